@@ -1,0 +1,53 @@
+namespace Influence.Contracts.Jobs;
+
+/// <summary>Everything that describes a job. Its JSON form is the job file.</summary>
+public sealed record JobSpec
+{
+    /// <summary>The format of the job file.</summary>
+    public int FormatVersion { get; set; } = 1;
+
+    /// <summary>What to compute, by the name of the command: <c>analyze</c>, <c>diagnose</c>, <c>sweep</c> and so on.</summary>
+    public string Command { get; set; } = "analyze";
+
+    /// <summary>The dataset: the reference that an upload returned, or <c>store:NAME</c>.</summary>
+    public string Data { get; set; } = "";
+
+    /// <summary>What the report calls the data, such as the name of its file.</summary>
+    public string? DataName { get; set; }
+
+    /// <summary>The model, in R's notation.</summary>
+    public string Formula { get; set; } = "";
+
+    /// <summary>The column of case weights.</summary>
+    public string? Weights { get; set; }
+
+    /// <summary>The column that names the rows.</summary>
+    public string? Label { get; set; }
+
+    /// <summary>Columns to treat as factors.</summary>
+    public IReadOnlyList<string> Factors { get; set; } = [];
+
+    /// <summary>Rows to leave out, numbered from 1.</summary>
+    public IReadOnlyList<int> Drop { get; set; } = [];
+
+    /// <summary>The level of every test and threshold.</summary>
+    public double Alpha { get; set; } = 0.05;
+
+    /// <summary>Entries in each list; by default 10, and 1 for each size in <c>select</c>.</summary>
+    public int? Top { get; set; }
+
+    /// <summary>What chooses the best model: <c>bic</c>, <c>aic</c>, <c>cp</c> or <c>rms</c>.</summary>
+    public string Criterion { get; set; } = "bic";
+
+    /// <summary>Terms that every model must hold.</summary>
+    public IReadOnlyList<string> Keep { get; set; } = [];
+
+    /// <summary>Visit every candidate in place of pruning. The answer is the same.</summary>
+    public bool Exhaustive { get; set; }
+
+    /// <summary>Seconds after which a search stops and reports the best so far, unproved.</summary>
+    public double? TimeLimit { get; set; }
+
+    /// <summary>Options of <c>sweep</c>.</summary>
+    public SweepOptions Sweep { get; set; } = new();
+}

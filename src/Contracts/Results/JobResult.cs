@@ -1,0 +1,20 @@
+namespace Influence.Contracts.Results;
+
+/// <summary>
+/// The content of result.json. A section is null where the job did not compute it; an undefined number is NaN.
+/// Rows are numbered from 1, as in the file.
+/// </summary>
+public sealed record JobResult
+{
+    /// <summary>The format of result.json.</summary>
+    public int FormatVersion { get; set; } = 1;
+
+    /// <summary>Whatever varies from run to run. The rest depends only on the job and its data.</summary>
+    public RunInfo Run { get; set; } = new();
+
+    /// <summary>The findings in plain sentences.</summary>
+    public IReadOnlyList<string> Findings { get; set; } = [];
+
+    /// <summary>What was left out, guessed or not proved.</summary>
+    public IReadOnlyList<string> Warnings { get; set; } = [];
+}

@@ -1,0 +1,36 @@
+using Influence.Numerics.Fitting;
+
+namespace Influence.Data.Models;
+
+/// <summary>Whether a record of the file is in the fit, or why not.</summary>
+internal enum RowStatus : byte
+{
+    Used,
+    Missing,
+    ZeroWeight,
+    Dropped,
+}
+
+/// <summary>A table and a formula turned into numbers, with what is needed to name each row again.</summary>
+internal sealed record ModelData
+{
+    /// <summary>The used rows only.</summary>
+    public required Design Design { get; init; }
+
+    public required string ResponseName { get; init; }
+
+    /// <summary>The formula with <c>.</c> and products written out, in a form that can be pasted back.</summary>
+    public required string Formula { get; init; }
+
+    /// <summary>For each row of the design, its number in the file, from 1.</summary>
+    public required int[] RowNumbers { get; init; }
+
+    /// <summary>One entry for each record of the file, used or not.</summary>
+    public required RowStatus[] Statuses { get; init; }
+
+    /// <summary>One label for each record of the file, or null where the data has none.</summary>
+    public required IReadOnlyList<string>? Labels { get; init; }
+
+    /// <summary>What the user should know about how the file and the formula were read.</summary>
+    public required IReadOnlyList<string> Warnings { get; init; }
+}

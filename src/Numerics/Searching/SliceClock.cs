@@ -1,0 +1,23 @@
+using System.Diagnostics;
+
+namespace Influence.Numerics.Searching;
+
+/// <summary>Tells a running search when to hand back what it has. Reading it costs some tens of nanoseconds.</summary>
+internal sealed class SliceClock
+{
+    private readonly long deadline;
+    private readonly CancellationToken hurry;
+    private long readingsLeft = long.MaxValue;
+
+    /// <summary>Starts a slice that ends after <paramref name="length"/>, or when <paramref name="hurry"/> is cancelled.</summary>
+    public SliceClock(TimeSpan length, CancellationToken hurry = default)
+    {
+        deadline = Stopwatch.GetTimestamp() + (long)(length.TotalSeconds * Stopwatch.Frequency);
+        this.hurry = hurry;
+    }
+
+    public bool IsOver => --readingsLeft < 0 || hurry.IsCancellationRequested || Stopwatch.GetTimestamp() >= deadline;
+
+    /// <summary>A slice that ends after a number of readings, so that a way of cutting the work can be repeated.</summary>
+    public static SliceClock AfterReadings(long readings) => new(TimeSpan.FromDays(1)) { readingsLeft = readings };
+}
