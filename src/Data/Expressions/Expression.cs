@@ -1,0 +1,43 @@
+namespace Influence.Data.Expressions;
+
+/// <summary>A node of R's expression syntax. It has no meaning until read as arithmetic or as the terms of a model.</summary>
+/// <param name="Position">Where it starts in the text, from 1.</param>
+internal abstract record Expression(int Position)
+{
+    /// <summary>This node and all below it, in the order written.</summary>
+    public IEnumerable<Expression> Nodes()
+    {
+        IEnumerable<Expression> children = this switch
+        {
+            Signed signed => [signed.Operand],
+            Group group => [group.Inner],
+            Call call => call.Arguments,
+            Chain chain => chain.Links.Select(link => link.Operand).Prepend(chain.First),
+            _ => [],
+        };
+        return children.SelectMany(child => child.Nodes()).Prepend(this);
+    }
+
+    /// <summary>The text that R would print for it, whatever spacing it was written with.</summary>
+    public sealed override string ToString() => ExpressionWriter.Write(this);
+}
+
+internal sealed record Number(double Value, int Position) : Expression(Position);
+
+internal sealed record Name(string Text, int Position) : Expression(Position);
+
+/// <summary>The <c>.</c> that stands for the other columns.</summary>
+internal sealed record Dot(int Position) : Expression(Position);
+
+internal sealed record Signed(char Sign, Expression Operand, int Position) : Expression(Position);
+
+/// <summary>Parentheses, kept because they are part of a term's name.</summary>
+internal sealed record Group(Expression Inner, int Position) : Expression(Position);
+
+internal sealed record Call(string Function, IReadOnlyList<Expression> Arguments, int Position) : Expression(Position);
+
+/// <summary>Operators of one precedence, applied from the left. Being flat, a sum of thousands of terms needs no deep recursion.</summary>
+internal sealed record Chain(Expression First, IReadOnlyList<Link> Links) : Expression(First.Position);
+
+/// <summary>An operator, its position, and the operand to its right.</summary>
+internal readonly record struct Link(char Operator, int Position, Expression Operand);

@@ -1,0 +1,17 @@
+namespace Influence.Data.Formulas;
+
+/// <summary>The right side of a formula, multiplied out.</summary>
+/// <param name="Terms">By degree, then as written. Each lists its variables in the order that the formula first names them.</param>
+/// <param name="HasIntercept">Whether the model has an intercept.</param>
+/// <param name="Mentioned">Every variable that the formula names, even if only to remove it.</param>
+internal sealed record TermList(IReadOnlyList<Variable[]> Terms, bool HasIntercept, IReadOnlyList<Variable> Mentioned)
+{
+    /// <summary>The variables that some term holds.</summary>
+    public IEnumerable<Variable> Used => Terms.SelectMany(term => term).Distinct();
+
+    public static string NameOf(Variable[] term) => string.Join(':', term.Select(variable => variable.Text));
+
+    /// <summary>The terms written out, in a form that parses to the same model.</summary>
+    public override string ToString() =>
+        Terms.Count == 0 ? (HasIntercept ? "1" : "0") : string.Join(" + ", Terms.Select(NameOf)) + (HasIntercept ? "" : " - 1");
+}

@@ -1,0 +1,89 @@
+using Influence.Data.Tables;
+using Influence.Data.Text;
+using Influence.Numerics;
+
+namespace Influence.Data.Models;
+
+/// <summary>Which records enter the fit, and why the others do not.</summary>
+internal sealed class RowSelection
+{
+    private const int MostListed = 10;
+
+    private readonly List<string> _incompleteColumns = [];
+
+    /// <summary>Leaves out the dropped rows, then those that lack a value in any of the columns, then those of zero weight.</summary>
+    public RowSelection(int rowCount, IEnumerable<Column> columns, Column? weights, IReadOnlyList<int> drop)
+    {
+        Statuses = new RowStatus[rowCount];
+        foreach (int row in drop)
+        {
+            if (row < 1 || row > rowCount)
+                throw new BadInputException(FormattableString.Invariant($"--drop: there is no row {row}. Rows are numbered from 1 to {rowCount}."));
+            Statuses[row - 1] = RowStatus.Dropped;
+        }
+
+        foreach (var column in columns.Append(weights).OfType<Column>().Distinct())
+            MarkMissing(column);
+        if (weights is not null)
+            MarkZeroWeights(weights);
+
+        RowNumbers = [.. RowsThatAre(RowStatus.Used)];
+        if (RowNumbers.Length == 0)
+            throw new BadInputException(string.Join(' ', Warnings().Prepend("No rows are left to fit.").Append("Use other columns, or drop fewer rows.")));
+    }
+
+    public RowStatus[] Statuses { get; }
+
+    /// <summary>The used rows' numbers in the file, from 1.</summary>
+    public int[] RowNumbers { get; }
+
+    /// <summary>The entries of the used rows: the same array, where all are used.</summary>
+    public T[] Take<T>(T[] values) => RowNumbers.Length == values.Length ? values : Array.ConvertAll(RowNumbers, row => values[row - 1]);
+
+    public IEnumerable<string> Warnings()
+    {
+        if (Describe(RowStatus.Missing, $"a missing value in {List(_incompleteColumns.ConvertAll(Spelling.Quote))}") is { } missing)
+            yield return missing;
+        if (Describe(RowStatus.ZeroWeight, "zero weight") is { } weightless)
+            yield return weightless;
+    }
+
+    private static string List<T>(List<T> items) =>
+        string.Join(", ", items.Take(MostListed)) + (items.Count > MostListed ? $" and {items.Count - MostListed} more" : "");
+
+    private string? Describe(RowStatus status, string cause) => RowsThatAre(status).ToList() switch
+    {
+        [] => null,
+        [int row] => $"1 row with {cause} is left out: row {row}.",
+        var rows => $"{rows.Count} rows with {cause} are left out: rows {List(rows)}.",
+    };
+
+    private IEnumerable<int> RowsThatAre(RowStatus status) => Enumerable.Range(1, Statuses.Length).Where(row => Statuses[row - 1] == status);
+
+    private void MarkMissing(Column column)
+    {
+        bool any = false;
+        for (int i = 0; i < Statuses.Length; i++)
+        {
+            if (column.IsMissing(i) && Statuses[i] != RowStatus.Dropped)
+                (Statuses[i], any) = (RowStatus.Missing, true);
+        }
+
+        if (any)
+            _incompleteColumns.Add(column.Name);
+    }
+
+    private void MarkZeroWeights(Column weights)
+    {
+        for (int i = 0; i < Statuses.Length; i++)
+        {
+            if (Statuses[i] != RowStatus.Used)
+                continue;
+            double weight = weights.Numbers?[i] ?? double.NaN;
+            if (weight < 0 || !double.IsFinite(weight))
+                throw new BadInputException($"Column {Spelling.Quote(weights.Name)}, row {i + 1}: {Spelling.Quote(weights.TextAt(i))} cannot be a weight. Weights are finite numbers, and not negative.");
+            if (weight == 0)
+                Statuses[i] = RowStatus.ZeroWeight;
+        }
+    }
+}

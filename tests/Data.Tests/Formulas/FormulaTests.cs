@@ -1,0 +1,40 @@
+using Influence.Data.Formulas;
+
+namespace Influence.Data.Tests.Formulas;
+
+public class FormulaTests
+{
+    [Theory]
+    [InlineData("b:a + a + c", "a + c + b:a")]
+    [InlineData("(a + b + c)^2 - a:c", "a + b + c + a:b + b:c")]
+    [InlineData("a * b * c", "a + b + c + a:b + a:c + b:c + a:b:c")]
+    [InlineData(". - b + log(b)", "a + c + log(b)")]
+    [InlineData("a / b", "a + a:b")]
+    [InlineData("0 + a", "a - 1")]
+    [InlineData("-1 + a + 1", "a")]
+    public void Terms_are_ordered_by_degree_then_as_written(string right, string expected) =>
+        Assert.Equal(expected, TermAlgebra.Expand(Formula.Parse($"y ~ {right}").Predictors, ["a", "b", "c"]).ToString());
+
+    [Theory]
+    [InlineData("", 1)]
+    [InlineData("~ x", 1)]
+    [InlineData("y x", 3)]
+    [InlineData("y ~ x +", 8)]
+    [InlineData("y ~ (a + b", 11)]
+    [InlineData("y ~ `a", 5)]
+    [InlineData("y ~ a $ b", 7)]
+    [InlineData("y ~ a ~ b", 7)]
+    [InlineData("y ~ 2 * a", 5)]
+    [InlineData("y ~ a^0.5", 7)]
+    [InlineData("y ~ lgo(a)", 5)]
+    [InlineData("y ~ log(a, 2)", 12)]
+    [InlineData("y ~ I(a:b)", 8)]
+    public void Syntax_error_gives_its_position(string text, int position) => Assert.Contains($"position {position}:", Given.Refusal(() => Formula.Parse(text)));
+
+    [Fact]
+    public void Deep_nesting_is_refused() => Assert.Contains("nested", Given.Refusal(() => Formula.Parse("y ~ " + new string('(', 100_000))));
+
+    [Fact]
+    public void Explosion_of_terms_is_refused() =>
+        Assert.Contains("terms", Given.Refusal(() => Formula.Parse($"y ~ ({string.Join('+', Enumerable.Range(0, 40).Select(i => $"x{i}"))})^40")));
+}
