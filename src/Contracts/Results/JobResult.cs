@@ -17,4 +17,13 @@ public sealed record JobResult
 
     /// <summary>What was left out, guessed or not proved.</summary>
     public IReadOnlyList<string> Warnings { get; set; } = [];
+
+    /// <summary>The full model.</summary>
+    public FitResult? Fit { get; set; }
+
+    /// <summary>What the single-row measures found.</summary>
+    public DiagnoseResult? Diagnose { get; set; }
+
+    /// <summary>Every reduced model against every deletion.</summary>
+    public SweepResult? Sweep { get; set; }
 }

@@ -1,4 +1,4 @@
-namespace Influence.Reports.Planning;
+namespace Influence.Contracts.Results;
 
 /// <summary>The files that every report has.</summary>
 internal static class ReportFiles

@@ -1,0 +1,19 @@
+using Influence.Contracts;
+
+namespace Influence.Cli.Running;
+
+internal static class Folders
+{
+    /// <summary>Makes the folder that an option names, so that a bad one is refused before any work is done.</summary>
+    public static string Create(string path, string option)
+    {
+        try
+        {
+            return Directory.CreateDirectory(path).FullName;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InfluenceException(FailureKind.BadInput, $"{option} \"{path}\" cannot be used as a folder: {error.Message}");
+        }
+    }
+}

@@ -1,0 +1,76 @@
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+using Influence.Contracts;
+using Influence.Contracts.Grains;
+using Influence.Contracts.Jobs;
+using Influence.Contracts.Results;
+using Influence.Contracts.Serialization;
+
+namespace Influence.Client;
+
+/// <summary>A submitted job. A cancellation token stops the waiting; only <see cref="CancelAsync"/> stops the job.</summary>
+public sealed class Job
+{
+    private static readonly TimeSpan WatchPeriod = TimeSpan.FromMilliseconds(250);
+
+    private readonly ICoordinatorGrain coordinator;
+
+    internal Job(string id, ICoordinatorGrain coordinator) => (Id, this.coordinator) = (id, coordinator);
+
+    /// <summary>The job's id.</summary>
+    public string Id { get; }
+
+    /// <summary>The job's status now.</summary>
+    /// <param name="cancellationToken">Stops waiting.</param>
+    public Task<JobStatus> GetStatusAsync(CancellationToken cancellationToken = default) => coordinator.Status(TimeSpan.Zero).WaitAsync(cancellationToken);
+
+    /// <summary>The job's status a few times a second, ending with the one in which it has ended.</summary>
+    /// <param name="cancellationToken">Stops watching.</param>
+    public async IAsyncEnumerable<JobStatus> WatchAsync([EnumeratorCancellation] CancellationToken cancellationToken = default)
+    {
+        JobStatus status;
+        do
+        {
+            status = await coordinator.Status(WatchPeriod).WaitAsync(cancellationToken).ConfigureAwait(false);
+            yield return status;
+        }
+        while (!status.HasEnded);
+    }
+
+    /// <summary>Waits for the job and reads its result.</summary>
+    /// <param name="cancellationToken">Stops waiting.</param>
+    /// <exception cref="InfluenceException">The job failed or was cancelled.</exception>
+    public async Task<JobResult> GetResultAsync(CancellationToken cancellationToken = default)
+    {
+        ThrowUnlessSucceeded(await WatchAsync(cancellationToken).LastAsync(cancellationToken).ConfigureAwait(false));
+        using var json = new MemoryStream();
+        await DownloadAsync(ReportFiles.Result, json, cancellationToken).ConfigureAwait(false);
+        return JsonSerializer.Deserialize(json.ToArray(), ResultJson.Default.JobResult) ?? throw new InfluenceException(FailureKind.System, $"The result of job {Id} is empty.");
+    }
+
+    /// <summary>Copies a file of the finished job's report.</summary>
+    /// <param name="file">One of <see cref="JobStatus.Files"/>, such as <c>cases.csv</c>.</param>
+    /// <param name="destination">Where its bytes go.</param>
+    /// <param name="cancellationToken">Abandons the copy.</param>
+    public async Task DownloadAsync(string file, Stream destination, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(destination);
+        for (long offset = 0; (await coordinator.ReadReport(file, offset).WaitAsync(cancellationToken).ConfigureAwait(false)).Value is { Length: > 0 } piece; offset += piece.Length)
+            await destination.WriteAsync(piece, cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <summary>Stops the job at a checkpoint, from which <see cref="ResumeAsync"/> goes on.</summary>
+    /// <param name="cancellationToken">Stops waiting.</param>
+    /// <returns>Its status, which is not cancelled if it had already ended.</returns>
+    public Task<JobStatus> CancelAsync(CancellationToken cancellationToken = default) => coordinator.Cancel().WaitAsync(cancellationToken);
+
+    /// <summary>Restarts a cancelled, failed or interrupted job from its checkpoint.</summary>
+    /// <param name="cancellationToken">Stops waiting.</param>
+    public Task ResumeAsync(CancellationToken cancellationToken = default) => coordinator.Resume().WaitAsync(cancellationToken);
+
+    internal static void ThrowUnlessSucceeded(JobStatus status)
+    {
+        if (status.State != JobState.Succeeded)
+            throw new InfluenceException(status.ErrorKind ?? FailureKind.System, status.Error ?? $"Job {status.Id} was cancelled.");
+    }
+}

@@ -1,0 +1,33 @@
+using System.Security.Cryptography;
+using System.Text;
+using Orleans.Concurrency;
+
+namespace Influence.Contracts.Grains;
+
+/// <summary>One dataset, keyed by the hash of its content. Every call can safely be repeated.</summary>
+[Alias("influence.dataset")]
+internal interface IDatasetGrain : IGrainWithStringKey
+{
+    [Alias("exists")]
+    Task<bool> Exists();
+
+    [Alias("put")]
+    Task PutChunk(int index, Immutable<byte[]> bytes);
+
+    /// <summary>Makes the dataset visible, once every chunk has arrived with the given hash.</summary>
+    [Alias("commit")]
+    Task Commit(long length, string[] chunkHashes);
+}
+
+/// <summary>A dataset's id is the hash of its chunks' hashes, so that a silo can check each chunk as it arrives.</summary>
+internal static class DatasetHash
+{
+    public const int ChunkBytes = 4 << 20;
+
+    /// <summary>What a job's <c>data</c> starts with when it refers to uploaded content.</summary>
+    public const string Prefix = "content:";
+
+    public static string OfChunk(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
+
+    public static string OfChunks(IEnumerable<string> chunkHashes) => OfChunk(Encoding.ASCII.GetBytes(string.Concat(chunkHashes)));
+}

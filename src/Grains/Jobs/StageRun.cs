@@ -1,0 +1,147 @@
+using System.Diagnostics;
+using Influence.Contracts;
+using Influence.Grains.Workers;
+using Influence.Reports.Planning;
+
+namespace Influence.Grains.Jobs;
+
+/// <summary>
+/// Hands one stage's partitions to workers and merges what comes back. It runs on the coordinator's grain, one turn at
+/// a time. At every turn each piece of work is in just one of three places: merged, pending, or out with a worker.
+/// </summary>
+internal sealed class StageRun(string jobId, IStage stage, StageCheckpoint start, WorkerRoster roster)
+{
+    private const int MostPartitionsPerSlice = 32;
+    private const int MostFailures = 3;
+
+    private static readonly TimeSpan SliceLength = TimeSpan.FromSeconds(0.5);
+    private static readonly TimeSpan ShortSliceLength = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(50);
+
+    private readonly ITally tally = stage.Tally(start.Outcome.State);
+    private readonly List<Partition> pending = [.. start.Outcome.Remaining];
+    private readonly HashSet<Partition[]> outstanding = [];
+    private readonly Dictionary<string, int> failures = [];
+    private readonly Stopwatch elapsed = Stopwatch.StartNew();
+    private readonly TaskCompletionSource ended = new();
+    private readonly double leftAtStart = start.Outcome.Remaining.Sum(partition => partition.Weight);
+    private long slices = start.Slices, work = start.Work;
+    private TimeSpan lastHurry;
+    private bool stopping;
+
+    /// <summary>The share of the stage that is done, by its work or by its time limit.</summary>
+    public double Progress => Math.Clamp(Math.Max(1 - Left, Seconds / stage.TimeLimit?.TotalSeconds ?? 0), 0, 1);
+
+    public double? SecondsRemaining
+    {
+        get
+        {
+            double left = Left, done = leftAtStart - left;
+            double? byWork = done > 0 && elapsed.Elapsed > SliceLength ? elapsed.Elapsed.TotalSeconds * left / done : null;
+            return new[] { byWork, stage.TimeLimit?.TotalSeconds - Seconds }.Min() is { } seconds ? Math.Max(seconds, 0) : null;
+        }
+    }
+
+    private double Seconds => start.Seconds + elapsed.Elapsed.TotalSeconds;
+
+    private double Left => Unfinished.Sum(partition => partition.Weight);
+
+    private IEnumerable<Partition> Unfinished => pending.Concat(outstanding.SelectMany(partitions => partitions));
+
+    public StageCheckpoint Snapshot() => start with { Outcome = new StageOutcome(tally.State, [.. Unfinished]), Seconds = Seconds, Slices = slices, Work = work };
+
+    /// <summary>Runs until the work or the time is used up, or <paramref name="stop"/> is cancelled and the slices are back.</summary>
+    public async Task RunAsync(CancellationToken stop)
+    {
+        while (!ended.Task.IsCompleted)
+        {
+            stopping = stop.IsCancellationRequested || Seconds >= stage.TimeLimit?.TotalSeconds;
+            roster.Refresh(Advance);
+            Advance();
+            await Task.WhenAny(ended.Task, Task.Delay(Tick, CancellationToken.None));
+        }
+
+        await ended.Task;
+    }
+
+    private void Advance()
+    {
+        if (ended.Task.IsCompleted)
+            return;
+        int threads = roster.All.Sum(worker => worker.Threads);
+        while (!stopping && pending.Count > 0 && roster.All.Where(worker => worker.Running < worker.Threads).MinBy(worker => (double)worker.Running / worker.Threads) is { } worker)
+            Dispatch(worker, threads);
+
+        if (outstanding.Count == 0 && (stopping || pending.Count == 0))
+        {
+            ended.SetResult();
+        }
+        else if ((stopping || (pending.Count == 0 && outstanding.Count < threads)) && elapsed.Elapsed - lastHurry > 2 * ShortSliceLength)
+        {
+            lastHurry = elapsed.Elapsed;
+            foreach (var worker in roster.All.Where(worker => worker.Running > 0))
+                worker.Grain.Hurry(jobId).Ignore();
+        }
+    }
+
+    private void Dispatch(Worker worker, int threads)
+    {
+        int count = Math.Clamp(pending.Count / (2 * threads), 1, MostPartitionsPerSlice);
+        Partition[] partitions = [.. pending[^count..]];
+        pending.RemoveRange(pending.Count - count, count);
+        outstanding.Add(partitions);
+        worker.Running++;
+
+        // While some threads have nothing to do, slices come back quickly, split into more parts.
+        var length = pending.Count + outstanding.Count < threads ? ShortSliceLength : SliceLength;
+        var request = new SliceRequest(jobId, stage.Name, Array.ConvertAll(partitions, partition => (partition.Part, partition.Weight)), tally.Shared, length);
+        RunSliceAsync(worker, partitions, request).Ignore();
+    }
+
+    private async Task RunSliceAsync(Worker worker, Partition[] partitions, SliceRequest request)
+    {
+        SliceReply reply;
+        try
+        {
+            reply = await worker.Grain.Run(request);
+        }
+        catch (Exception)
+        {
+            // The silo is gone or unreachable, which is not the partition's fault. It gets no more work until it answers again.
+            worker.Threads = 0;
+            reply = new SliceReply(null, request.Partitions, 0, null);
+        }
+
+        worker.Running--;
+        try
+        {
+            Accept(partitions, reply);
+            Advance();
+        }
+        catch (Exception error)
+        {
+            ended.TrySetException(error);
+        }
+    }
+
+    private void Accept(Partition[] partitions, SliceReply reply)
+    {
+        if (reply.Found is not null)
+        {
+            tally.Merge(reply.Found);
+            slices++;
+            work += reply.Work;
+        }
+
+        outstanding.Remove(partitions);
+        pending.AddRange(reply.Remaining.Select(partition => new Partition(partition.Part, partition.Weight)));
+        if (reply.Failure is not { } failure)
+            return;
+        string first = partitions[^1].Part;
+        failures[first] = failures.GetValueOrDefault(first) + 1;
+        if (failure.Kind == FailureKind.BadInput)
+            throw failure;
+        if (failures[first] >= MostFailures)
+            throw new InfluenceException(failure.Kind, $"A part of the search \"{stage.Name}\" failed {MostFailures} times. {failure.Message}");
+    }
+}

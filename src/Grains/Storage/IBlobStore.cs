@@ -1,0 +1,30 @@
+namespace Influence.Grains.Storage;
+
+/// <summary>Where datasets, checkpoints and reports live. Paths use forward slashes. Every write is atomic: whole or absent.</summary>
+internal interface IBlobStore
+{
+    /// <summary>Reads a small blob with its version, or null where there is none.</summary>
+    Task<VersionedBlob?> ReadAsync(string path, CancellationToken cancellation);
+
+    /// <summary>Writes a small blob if its version is still <paramref name="expected"/> (null: if it is absent), and returns the new one.</summary>
+    /// <exception cref="BlobConflictException">Someone else wrote it first.</exception>
+    Task<string> WriteIfAsync(string path, ReadOnlyMemory<byte> content, string? expected, CancellationToken cancellation);
+
+    /// <summary>Writes or replaces a blob of any size. It appears only if <paramref name="write"/> returns.</summary>
+    Task WriteAsync(string path, Func<Stream, Task> write, CancellationToken cancellation);
+
+    /// <summary>Opens a blob as a seekable stream.</summary>
+    /// <exception cref="FileNotFoundException">There is no such blob.</exception>
+    Task<Stream> OpenReadAsync(string path, CancellationToken cancellation);
+
+    /// <summary>The paths of all blobs under a folder, in ordinal order.</summary>
+    Task<IReadOnlyList<string>> ListAsync(string folder, CancellationToken cancellation);
+
+    /// <summary>Deletes all blobs under a folder.</summary>
+    Task DeleteFolderAsync(string folder, CancellationToken cancellation);
+}
+
+internal sealed record VersionedBlob(byte[] Content, string Version);
+
+/// <summary>A conditional write lost to another writer.</summary>
+internal sealed class BlobConflictException(string path) : Exception($"Another process has changed {path}.");

@@ -1,0 +1,37 @@
+using Influence.Contracts;
+using Orleans.Concurrency;
+
+namespace Influence.Grains.Workers;
+
+/// <summary>A silo's compute threads, keyed by the silo's address.</summary>
+[Alias("influence.worker")]
+internal interface IWorkerGrain : IGrainWithStringKey
+{
+    /// <summary>How many slices it runs at once.</summary>
+    [Alias("threads")]
+    Task<int> Threads();
+
+    [Alias("run")]
+    Task<SliceReply> Run(SliceRequest request);
+
+    /// <summary>Asks the job's running slices to hand back what is left, because others are idle or the job is stopping.</summary>
+    [Alias("hurry")]
+    [OneWay]
+    Task Hurry(string jobId);
+
+    /// <summary>Frees the job's data.</summary>
+    [Alias("forget")]
+    [OneWay]
+    Task Forget(string jobId);
+}
+
+[GenerateSerializer]
+[Immutable]
+[Alias("influence.slice-request")]
+internal sealed record SliceRequest(string JobId, string Stage, (string Part, double Weight)[] Partitions, string Shared, TimeSpan Length);
+
+/// <summary>What a slice found and left. <c>Found</c> is null where the worker did not start: it was not ready, or it failed.</summary>
+[GenerateSerializer]
+[Immutable]
+[Alias("influence.slice-reply")]
+internal sealed record SliceReply(string? Found, (string Part, double Weight)[] Remaining, long Work, InfluenceException? Failure);

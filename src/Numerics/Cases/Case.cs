@@ -1,0 +1,52 @@
+namespace Influence.Numerics.Cases;
+
+/// <summary>One row of a fit: the few quantities from which every single-row measure follows. NaN is undefined.</summary>
+internal readonly struct Case
+{
+    public Case(CaseTable table, int row)
+    {
+        var fit = table.Fit;
+        var deletions = fit.Deletions;
+        Table = table;
+        Row = row;
+        Leverage = deletions.Leverage[row];
+        Complement = deletions.Complement[row];
+        Predicted = deletions.Predicted[row];
+        SigmaDeleted = fit.ResidualDegrees > 1 ? Math.Sqrt(deletions.RssWithout[row] / (fit.ResidualDegrees - 1)) : double.NaN;
+        double scaled = Predicted * Math.Sqrt(Complement);
+        Standardized = scaled / fit.Sigma;
+        Studentized = scaled / SigmaDeleted;
+    }
+
+    public CaseTable Table { get; }
+
+    /// <summary>The row of the design, from 0.</summary>
+    public int Row { get; }
+
+    public int Rows => Table.Fit.RowCount;
+
+    public int Parameters => Table.Fit.Rank;
+
+    /// <summary>h.</summary>
+    public double Leverage { get; }
+
+    /// <summary>1 − h.</summary>
+    public double Complement { get; }
+
+    /// <summary>The weighted residual from the fit without the row.</summary>
+    public double Predicted { get; }
+
+    /// <summary>s(i).</summary>
+    public double SigmaDeleted { get; }
+
+    /// <summary>The internally studentized residual r.</summary>
+    public double Standardized { get; }
+
+    /// <summary>The externally studentized residual t.</summary>
+    public double Studentized { get; }
+
+    /// <summary>The residual on the response's scale.</summary>
+    public double Residual => Complement == 0 ? 0 : Table.Fit.Residuals[Row] / Table.Fit.Factors.RootWeight(Row);
+
+    public bool IsInfluential => Studentized * Studentized >= Table.InfluenceCritical;
+}

@@ -1,0 +1,37 @@
+using Influence.Numerics.Algebra;
+using Influence.Numerics.Distributions;
+using Influence.Numerics.Fitting;
+
+namespace Influence.Numerics.Cases;
+
+/// <summary>The rows of a fit, with the critical values that their measures share.</summary>
+internal sealed class CaseTable(LinearFit fit, double alpha)
+{
+    public LinearFit Fit { get; } = fit;
+
+    /// <summary>F(1, n − p − 1; 1 − α), which an influential row's t² reaches (Gupta and Huang 1995, equation 15).</summary>
+    public double InfluenceCritical { get; } = FisherF.Critical(alpha, 1, fit.ResidualDegrees - 1);
+
+    /// <summary>Below this |t| the Bonferroni p-value is 1, which spares nearly every row a beta function.</summary>
+    public double BonferroniFloor { get; } = StudentT.TwoSidedCritical(1.0 / fit.RowCount, fit.ResidualDegrees - 1);
+
+    public double Alpha { get; } = alpha;
+
+    /// <summary>Each coefficient's standard error over σ.</summary>
+    public double[] UnitErrors { get; } = Array.ConvertAll(fit.InverseRows, row => Vectors.Norm(row));
+
+    public Case this[int row] => new(this, row);
+
+    /// <summary>The rows, from 0, that Gupta and Huang's test calls influential, the strongest first.</summary>
+    public int[] InfluentialRows() =>
+        [.. Enumerable.Range(0, Fit.RowCount).Where(row => this[row].IsInfluential).OrderByDescending(row => Math.Abs(this[row].Studentized))];
+
+    /// <summary>Writes the row's entry in column j of X(X′X)⁻¹ for each j; times e/(1 − h), that is b − b(i).</summary>
+    public void CoefficientPulls(int row, Span<double> pulls)
+    {
+        for (int j = 0; j < pulls.Length; j++)
+            pulls[j] = Fit.Q[j][row];
+        for (int j = 0; j < pulls.Length; j++)
+            pulls[j] = Vectors.Dot(pulls[j..], Fit.InverseRows[j].AsSpan(j));
+    }
+}

@@ -1,0 +1,137 @@
+using Influence.Numerics.Algebra;
+using Influence.Numerics.Distributions;
+
+namespace Influence.Numerics.Fitting;
+
+/// <summary>One estimated coefficient. What cannot be estimated is NaN.</summary>
+/// <param name="Name">The column's name.</param>
+/// <param name="Estimate">The least-squares estimate.</param>
+/// <param name="StdError">Its classical standard error.</param>
+/// <param name="Statistic">Its t value.</param>
+/// <param name="PValue">The two-sided p-value of that t.</param>
+public sealed record Coefficient(string Name, double Estimate, double StdError, double Statistic, double PValue);
+
+/// <summary>A weighted least-squares fit by QR. Of two aliased columns, the later is left out.</summary>
+public sealed class LinearFit
+{
+    // Residuals this small beside the terms of the fitted values are the rounding of the data.
+    private const double PerfectTolerance = 4e-15;
+
+    private readonly Lazy<RowDeletions> deletions;
+
+    private LinearFit(Design design)
+    {
+        Design = design;
+        Factors = new QrFactors(design);
+        InverseRows = Factors.InverseRows();
+        (Effects, Residuals) = Factors.Split(design.Response);
+        double responseLength = double.Hypot(Vectors.Norm(Effects), Vectors.Norm(Residuals));
+        QrFactors.RequireRange(design.Response, responseLength, "The response");
+        Estimates = Factors.Solve(Effects);
+        Refine();
+
+        double noise = PerfectTolerance * (responseLength + Factors.Magnitude(Estimates));
+        RssFloor = noise * noise;
+        IsPerfect = ResidualDegrees == 0 || Vectors.SumOfSquares(Residuals) <= RssFloor;
+        if (IsPerfect)
+            Array.Clear(Residuals);
+        Rss = Vectors.SumOfSquares(Residuals);
+
+        int first = design.HasIntercept ? 1 : 0;
+        double explained = Vectors.SumOfSquares(Effects.AsSpan(first));
+        RSquared = explained + Rss > RssFloor ? explained / (explained + Rss) : double.NaN;
+        Conditioning = Math.Sqrt(1 + Enumerable.Range(first, Rank - first)
+            .Sum(j => Math.Pow(Vectors.Norm(Factors.R[j].AsSpan(first)) * Vectors.Norm(InverseRows[j]), 2)));
+        deletions = new(() => new RowDeletions(this));
+    }
+
+    /// <summary>The problem that was fitted.</summary>
+    public Design Design { get; }
+
+    /// <summary>The number of columns that are not aliased: p.</summary>
+    public int Rank => Factors.Kept.Count;
+
+    /// <summary>The weighted residual sum of squares; exactly 0 where the fit is perfect to rounding.</summary>
+    public double Rss { get; }
+
+    /// <summary>The residual standard deviation; NaN without residual degrees of freedom.</summary>
+    public double Sigma => Math.Sqrt(Rss / ResidualDegrees);
+
+    /// <summary>The share of variation explained: about the mean with an intercept, about zero without.</summary>
+    public double RSquared { get; }
+
+    /// <summary>The coefficients of the columns that are not aliased.</summary>
+    public IReadOnlyList<Coefficient> Coefficients => field ??= [.. Enumerable.Range(0, Rank).Select(Describe)];
+
+    /// <summary>The names of the columns left out because earlier ones explain them.</summary>
+    public IReadOnlyList<string> Aliased => [.. Enumerable.Range(0, Design.Columns.Length).Except(Factors.Kept).Select(j => Design.ColumnNames[j])];
+
+    internal int RowCount => Design.RowCount;
+
+    internal int ResidualDegrees => RowCount - Rank;
+
+    internal QrFactors Factors { get; }
+
+    /// <summary>The columns of Q.</summary>
+    internal IReadOnlyList<double[]> Q => Factors.Q.Columns;
+
+    /// <summary>The rows of R⁻¹, whose inner products are (X′X)⁻¹.</summary>
+    internal double[][] InverseRows { get; }
+
+    /// <summary>Q′y.</summary>
+    internal double[] Effects { get; }
+
+    internal double[] Estimates { get; }
+
+    /// <summary>Residuals times the root of the weight.</summary>
+    internal double[] Residuals { get; }
+
+    internal bool IsPerfect { get; }
+
+    /// <summary>The residual sum of squares that rounding alone can leave.</summary>
+    internal double RssFloor { get; }
+
+    /// <summary>The root of the summed variance inflation factors: how much collinearity magnifies rounding errors.</summary>
+    internal double Conditioning { get; }
+
+    /// <summary>Leverages, and the fit without each row.</summary>
+    internal RowDeletions Deletions => deletions.Value;
+
+    /// <summary>Fits a design.</summary>
+    /// <param name="design">The response and the columns.</param>
+    /// <exception cref="BadInputException">The design has no rows, or values out of range.</exception>
+    public static LinearFit Of(Design design)
+    {
+        ArgumentNullException.ThrowIfNull(design);
+        return design.RowCount > 0 ? new LinearFit(design) : throw new BadInputException("There are no rows to fit.");
+    }
+
+    private Coefficient Describe(int j)
+    {
+        double error = Sigma * Vectors.Norm(InverseRows[j]);
+        double t = IsPerfect ? double.NaN : Estimates[j] / error;
+        return new Coefficient(Design.ColumnNames[Factors.Kept[j]], Estimates[j], error, t, StudentT.TwoSidedTail(t, ResidualDegrees));
+    }
+
+    /// <summary>One step of iterative refinement, on residuals summed in twice the precision (Ogita, Rump and Oishi 2005).</summary>
+    private void Refine()
+    {
+        double[][] columns = [.. Factors.Kept.Select(j => Design.Columns[j])];
+        for (int row = 0; row < RowCount; row++)
+        {
+            double sum = Design.Response[row], lost = 0;
+            for (int j = 0; j < columns.Length; j++)
+            {
+                double product = -Estimates[j] * columns[j][row];
+                double next = sum + product;
+                double added = next - sum;
+                lost += Math.FusedMultiplyAdd(-Estimates[j], columns[j][row], -product) + ((sum - (next - added)) + (product - added));
+                sum = next;
+            }
+
+            Residuals[row] = (sum + lost) * Factors.RootWeight(row);
+        }
+
+        Vectors.AddScaled(Estimates, 1, Factors.Solve(Factors.Q.Remove(Residuals)));
+    }
+}

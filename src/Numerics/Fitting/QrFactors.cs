@@ -1,0 +1,121 @@
+using Influence.Numerics.Algebra;
+
+namespace Influence.Numerics.Fitting;
+
+/// <summary>The QR factorisation of a design's weighted columns, leaving out each column that the earlier ones explain.</summary>
+internal sealed class QrFactors
+{
+    /// <summary>
+    /// A column is aliased when changing the columns by this share of their lengths would make it an exact combination
+    /// of the earlier ones. Text with 15 digits is well inside that; NIST's Filip, at about 1e-10, is well outside.
+    /// </summary>
+    public const double AliasTolerance = 1e-13;
+
+    private readonly Design design;
+    private readonly double[]? rootWeights;
+    private readonly List<double[]> r = [];
+    private readonly List<int> kept = [];
+    private readonly List<double> lengths = [];
+
+    public QrFactors(Design design)
+    {
+        this.design = design;
+        rootWeights = design.Weights is null ? null : Array.ConvertAll(design.Weights, Math.Sqrt);
+        for (int column = 0; column < design.Columns.Length; column++)
+            Add(column);
+    }
+
+    public OrthonormalBasis Q { get; } = new();
+
+    /// <summary>The columns of the upper triangle: column j has j + 1 entries.</summary>
+    public IReadOnlyList<double[]> R => r;
+
+    /// <summary>The design's columns that are not aliased, in order.</summary>
+    public IReadOnlyList<int> Kept => kept;
+
+    /// <summary>The length of each kept column, weighted and not centred.</summary>
+    public IReadOnlyList<double> Lengths => lengths;
+
+    public double RootWeight(int row) => rootWeights is null ? 1 : rootWeights[row];
+
+    /// <summary>Weights a column, and splits it into coordinates in Q and the remainder orthogonal to Q.</summary>
+    public (double[] Coordinates, double[] Remainder) Split(double[] values)
+    {
+        // Subtracting the mean first is exact where an offset dwarfs the spread, which projecting it away is not.
+        double mean = design.HasIntercept && kept.Count > 0 ? Mean(values) : 0;
+        var remainder = GC.AllocateUninitializedArray<double>(values.Length);
+        for (int row = 0; row < values.Length; row++)
+            remainder[row] = (values[row] - mean) * RootWeight(row);
+        double[] coordinates = Q.Remove(remainder);
+        if (mean != 0)
+            coordinates[0] += mean * r[0][0];
+        return (coordinates, remainder);
+    }
+
+    /// <summary>Solves R b = coordinates.</summary>
+    public double[] Solve(ReadOnlySpan<double> coordinates)
+    {
+        double[] solution = coordinates.ToArray();
+        for (int j = solution.Length - 1; j >= 0; j--)
+        {
+            solution[j] /= r[j][j];
+            Vectors.AddScaled(solution.AsSpan(0, j), -solution[j], r[j]);
+        }
+
+        return solution;
+    }
+
+    /// <summary>The rows of R⁻¹. Row j holds the coordinates in Q of the vector whose product with y is coefficient j.</summary>
+    public double[][] InverseRows()
+    {
+        var rows = new double[r.Count][];
+        for (int j = 0; j < rows.Length; j++)
+        {
+            var row = rows[j] = new double[r.Count];
+            row[j] = 1 / r[j][j];
+            for (int k = j + 1; k < row.Length; k++)
+                row[k] = -Vectors.Dot(row.AsSpan(j, k - j), r[k].AsSpan(j)) / r[k][k];
+        }
+
+        return rows;
+    }
+
+    /// <summary>The total length of the terms in a combination of the kept columns, by which its rounding error grows.</summary>
+    public double Magnitude(double[] coefficients) => coefficients.Select((value, j) => Math.Abs(value) * lengths[j]).Sum();
+
+    private void Add(int column)
+    {
+        var (coordinates, remainder) = Split(design.Columns[column]);
+        double norm = Vectors.Norm(remainder);
+        double length = double.Hypot(Vectors.Norm(coordinates), norm);
+        RequireRange(design.Columns[column], length, $"Column \"{design.ColumnNames[column]}\"");
+        if (kept.Count == design.RowCount || norm <= AliasTolerance * (length + Magnitude(Solve(coordinates))))
+            return;
+        Q.Append(remainder, norm);
+        r.Add([.. coordinates, norm]);
+        kept.Add(column);
+        lengths.Add(length);
+    }
+
+    /// <summary>Refuses values whose squares would overflow or vanish, which would otherwise pass for aliasing or a perfect fit.</summary>
+    public static void RequireRange(double[] values, double length, string what)
+    {
+        if (!(length < 1e140))
+            throw new BadInputException($"{what} has values too large to square. Rescale it.");
+        if (length < 1e-140 && Array.Exists(values, value => value != 0))
+            throw new BadInputException($"{what} has values too small to square. Rescale it.");
+    }
+
+    private double Mean(double[] values)
+    {
+        double sum = 0, total = 0;
+        for (int row = 0; row < values.Length; row++)
+        {
+            double weight = design.Weights is null ? 1 : design.Weights[row];
+            sum += weight * (values[row] - values[0]);
+            total += weight;
+        }
+
+        return values[0] + (sum / total);
+    }
+}

@@ -1,0 +1,112 @@
+using Influence.Numerics.Algebra;
+using Influence.Numerics.Distributions;
+using Influence.Numerics.Fitting;
+using Influence.Numerics.Selection;
+
+namespace Influence.Numerics.Sweeps;
+
+/// <summary>
+/// The full model, its terms and the thresholds: what every part of a sweep shares.
+/// A reduced model is reached from the full one by moving directions from the fitted space to the residual space. The
+/// direction for a column is its row of R⁻¹, its dual. Sums of squares and 1 − h then only gain squares, and never cancel.
+/// </summary>
+internal sealed class SweepProblem
+{
+    public const int MostColumns = 256;
+
+    private readonly double[] ratios;
+
+    public SweepProblem(LinearFit fit, SweepSettings settings)
+    {
+        if (Obstacle(fit, settings.DeleteSize) is { } obstacle)
+            throw new BadInputException(obstacle);
+        Fit = fit;
+        Settings = settings;
+        TermColumns = [.. fit.Design.Terms.Select(term => Enumerable.Range(0, fit.Rank)
+            .Where(j => fit.Factors.Kept[j] >= term.FirstColumn && fit.Factors.Kept[j] < term.FirstColumn + term.ColumnCount).ToArray())];
+        Terms = [.. Enumerable.Range(0, TermColumns.Length).Where(term => TermColumns[term].Length > 0)];
+        KeptTerms = [.. settings.Keep.SelectMany(term => fit.Design.Terms[term].Requires.Append(term)).Intersect(Terms).Order()];
+        Duals = Array.ConvertAll(fit.InverseRows, row =>
+        {
+            double[] dual = [.. row];
+            Vectors.Scale(dual, 1 / Vectors.Norm(row));
+            return dual;
+        });
+        WholeScale = new CriterionScale(settings.Criterion, fit.RowCount, fit.Rank);
+        DeletedScale = new CriterionScale(settings.Criterion, fit.RowCount - settings.DeleteSize, fit.Rank);
+        InfluenceCritical = FisherF.Critical(settings.Alpha, settings.DeleteSize, DeletedDegrees);
+        ratios = [.. Enumerable.Range(0, fit.Rank + 1).Select(CriticalRatio)];
+    }
+
+    public LinearFit Fit { get; }
+
+    public SweepSettings Settings { get; }
+
+    /// <summary>For each term of the design, its columns in the fit. A wholly aliased term has none.</summary>
+    public int[][] TermColumns { get; }
+
+    /// <summary>The terms of the full model: those with a column in the fit.</summary>
+    public int[] Terms { get; }
+
+    /// <summary>The terms in every model, with those under them.</summary>
+    public int[] KeptTerms { get; }
+
+    /// <summary>For each column, the coordinates in Q of the unit vector that dropping it takes from the fitted space.</summary>
+    public double[][] Duals { get; }
+
+    public CriterionScale WholeScale { get; }
+
+    public CriterionScale DeletedScale { get; }
+
+    /// <summary>F(m, n − p − m; 1 − α), which an influential set's outlier statistic reaches.</summary>
+    public double InfluenceCritical { get; }
+
+    /// <summary>n − p − m.</summary>
+    public int DeletedDegrees => Fit.ResidualDegrees - Settings.DeleteSize;
+
+    /// <summary>The fewest columns in a reduced model.</summary>
+    public int SmallestReduced => Fit.Design.HasIntercept ? 2 : 1;
+
+    /// <summary>A bound on the kernels' error in a sum of squares, as a share of it. Closer calls are settled by QR.</summary>
+    public double Margin => 1e-10 + (1e-13 * Fit.Conditioning * Fit.Rank);
+
+    /// <summary>Why this fit cannot be swept, or null where it can.</summary>
+    public static string? Obstacle(LinearFit fit, int deleteSize)
+    {
+        if (fit.ResidualDegrees <= deleteSize)
+            return $"A sweep of {fit.Rank} columns needs at least {fit.Rank + deleteSize + 1} rows, and there are {fit.RowCount}. Use fewer terms.";
+        if (fit.IsPerfect)
+            return "The full model fits perfectly, so there is no residual variance against which to judge reduced models. Check that no predictor restates the response.";
+        if (fit.Rank == 0)
+            return "The model has no columns to sweep. Add a term or the intercept.";
+        return fit.Rank > MostColumns ? $"A sweep takes at most {MostColumns} columns, and the model has {fit.Rank}. Use fewer terms." : null;
+    }
+
+    public bool IsReduced(int columns) => columns >= SmallestReduced && columns < Fit.Rank;
+
+    /// <summary>The SS(I)/SS_p(I) at which D(I) reaches its threshold. It falls as the size rises.</summary>
+    public double Ratio(int columns) => ratios[Math.Max(columns, 0)];
+
+    /// <summary>D(I) from SS(I)/SS_p(I) − 1 (Gupta and Huang, equation 25).</summary>
+    public double D(double excess, int columns) => ((DeletedDegrees * excess) - (Fit.Rank - columns)) / 2;
+
+    public double Threshold(int columns) => D(Ratio(columns) - 1, columns);
+
+    /// <summary>Gamma + p, which orders models as gamma does and is never near zero, so that ties have a scale.</summary>
+    public double GammaKey(double extra, int columns) => ((Fit.ResidualDegrees - 2) * extra / Fit.Rss) + (2 * columns);
+
+    /// <summary>Whether deleting rows that leave the full model this sum of squares is influential.</summary>
+    public bool IsInfluential(double rssWithout) =>
+        (Fit.Rss - rssWithout) * DeletedDegrees >= InfluenceCritical * Settings.DeleteSize * rssWithout;
+
+    private double CriticalRatio(int columns)
+    {
+        int dropped = Fit.Rank - columns;
+        if (dropped == 0)
+            return 1;
+        double critical = Settings.Patnaik
+            ? FisherF.PatnaikCritical(Settings.Alpha, dropped, DeletedDegrees, 2 * Settings.Delta)
+            : FisherF.NoncentralCritical(Settings.Alpha, dropped, DeletedDegrees, 2 * Settings.Delta);
+        return 1 + (dropped * critical / DeletedDegrees);
+    }
+}

@@ -1,0 +1,25 @@
+using Influence.Contracts.Jobs;
+using Influence.Reports.Analyses.Diagnose;
+using Influence.Reports.Analyses.Fit;
+using Influence.Reports.Analyses.Sweep;
+
+namespace Influence.Reports.Analyses;
+
+/// <summary>A kind of job.</summary>
+/// <param name="Name">The job's <c>command</c>.</param>
+/// <param name="Check">Refuses bad options before any data is read.</param>
+/// <param name="Analyses">Its parts, in the order of the report.</param>
+internal sealed record Command(string Name, Action<JobSpec> Check, Func<JobContext, IEnumerable<IAnalysis>> Analyses);
+
+/// <summary>Every kind of job.</summary>
+internal static class Commands
+{
+    private static readonly Command[] All =
+    [
+        new("analyze", SweepAnalysis.Check, job => [new FitAnalysis(job), new DiagnoseAnalysis(job), SweepAnalysis.WherePossible(job)]),
+        new("diagnose", _ => { }, job => [new FitAnalysis(job), new DiagnoseAnalysis(job)]),
+        new("sweep", SweepAnalysis.Check, job => [new FitAnalysis(job), new InfluentialRows(job), new SweepAnalysis(job)]),
+    ];
+
+    public static Command Find(string name) => OptionChecks.Choose("The command", name, All.Select(command => (command.Name, command)));
+}

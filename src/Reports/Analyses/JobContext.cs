@@ -1,0 +1,69 @@
+using Influence.Contracts.Jobs;
+using Influence.Data.Models;
+using Influence.Numerics.Cases;
+using Influence.Numerics.Fitting;
+using Influence.Reports.Documents;
+using Influence.Reports.Planning;
+
+namespace Influence.Reports.Analyses;
+
+/// <summary>A job with its data: what its analyses share, each piece built once and when first needed.</summary>
+internal sealed class JobContext
+{
+    private const int DefaultTop = 10;
+    private const int RowsNamed = 5;
+
+    private readonly Lazy<ModelData> model;
+    private readonly Lazy<LinearFit> fit;
+    private readonly Lazy<CaseTable> cases;
+
+    public JobContext(JobSpec spec, Data.Tables.Table table, IJobFiles scratch)
+    {
+        Spec = spec;
+        Scratch = scratch;
+        model = new(() => ModelBuilder.Build(table, new ModelRequest(spec.Formula) { Weights = spec.Weights, Label = spec.Label, Factors = spec.Factors, Drop = spec.Drop }));
+        fit = new(() => LinearFit.Of(Model.Design));
+        cases = new(() => new CaseTable(Fit, spec.Alpha));
+    }
+
+    public JobSpec Spec { get; }
+
+    public IJobFiles Scratch { get; }
+
+    public ModelData Model => model.Value;
+
+    /// <summary>The full model by least squares.</summary>
+    public LinearFit Fit => fit.Value;
+
+    public CaseTable Cases => cases.Value;
+
+    public int Top => Spec.Top ?? DefaultTop;
+
+    /// <summary>How long each search may run.</summary>
+    public TimeSpan? TimeLimit => Spec.TimeLimit is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
+
+    /// <summary>The terms named by <c>--keep</c>.</summary>
+    public int[] KeptTerms() => [.. Spec.Keep.Select(term => TermLookup.Find(Model.Design, term)).Distinct()];
+
+    public string[] TermNames(IEnumerable<int> terms) => [.. terms.Select(term => Model.Design.Terms[term].Name)];
+
+    /// <summary>The file's numbers for rows of the design.</summary>
+    public int[] RowNumbers(IEnumerable<int> rows) => [.. rows.Select(row => Model.RowNumbers[row])];
+
+    /// <summary>A row of the design as the user knows it: "49 (Libya)".</summary>
+    public string RowName(int row)
+    {
+        int number = Model.RowNumbers[row];
+        string name = number.ToString(System.Globalization.CultureInfo.InvariantCulture);
+        return Model.Labels?[number - 1] is { Length: > 0 } label ? $"{name} ({Prose.Shorten(label)})" : name;
+    }
+
+    /// <summary>Rows of the design for a sentence: "row 10", "rows 3 and 7", "rows 1, 2, 3, 4, 5 and 12 more".</summary>
+    public string NameRows(IReadOnlyList<int> rows) =>
+        (rows.Count == 1 ? "row " : "rows ")
+        + Prose.List(rows.Count <= RowsNamed + 1 ? rows.Select(RowName) : [.. rows.Take(RowsNamed).Select(RowName), $"{Prose.Number(rows.Count - RowsNamed)} more"]);
+
+    /// <summary>A table's cell for rows of the design.</summary>
+    public Cell RowCell(params IReadOnlyList<int> rows) =>
+        new(string.Join(", ", rows.Select(RowName))) { SortKey = rows.Count > 0 ? Model.RowNumbers[rows[0]] : null, Rows = RowNumbers(rows) };
+}

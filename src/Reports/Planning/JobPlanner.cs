@@ -1,0 +1,22 @@
+using Influence.Contracts.Jobs;
+using Influence.Data.Tables;
+using Influence.Reports.Analyses;
+
+namespace Influence.Reports.Planning;
+
+internal sealed class JobPlanner : IJobPlanner
+{
+    public void Validate(JobSpec spec)
+    {
+        var command = Commands.Find(spec.Command);
+        OptionChecks.CheckShared(spec);
+        command.Check(spec);
+    }
+
+    public IJobPlan Plan(JobSpec spec, Func<Stream> openData, IJobFiles scratch, CancellationToken cancellation)
+    {
+        Validate(spec);
+        var job = new JobContext(spec, TableReader.Read(openData, cancellation), scratch);
+        return new JobPlan(job, [.. Commands.Find(spec.Command).Analyses(job)]);
+    }
+}

@@ -1,0 +1,41 @@
+using System.Text;
+using Influence.Reports.Documents;
+
+namespace Influence.Reports.Text;
+
+/// <summary>The report for a terminal: the findings, then the few tables that bear them out.</summary>
+internal static class Summary
+{
+    private const int MostRows = 25;
+
+    public static string Render(Report report)
+    {
+        var text = new StringBuilder();
+        foreach (string finding in report.Findings)
+            text.Append(TerminalText.Clean(finding)).Append('\n');
+        foreach (var block in report.Sections.SelectMany(section => section.Blocks).Where(block => block.InSummary))
+        {
+            if (block is Paragraph paragraph)
+                text.Append('\n').Append(TerminalText.Clean(paragraph.Text)).Append('\n');
+            else if (block is Grid { Rows.Count: > 0 } grid)
+                Append(text, grid);
+        }
+
+        return text.ToString();
+    }
+
+    private static void Append(StringBuilder text, Grid grid)
+    {
+        string[][] lines = [[.. grid.Headings.Select(TerminalText.Clean)], .. grid.Rows.Take(MostRows).Select(row => Array.ConvertAll(row, cell => TerminalText.Clean(cell.Text)))];
+        int[] widths = [.. grid.Headings.Select((_, column) => lines.Max(line => line[column].Length))];
+        text.Append('\n').Append(TerminalText.Clean(grid.Caption)).Append('\n');
+        foreach (string[] line in lines)
+        {
+            var cells = line.Select((cell, column) => grid.IsNumeric(column) ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column]));
+            text.Append("  ").Append(string.Join("  ", cells).TrimEnd()).Append('\n');
+        }
+
+        if (grid.Rows.Count > MostRows)
+            text.Append("  and ").Append(Prose.Number(grid.Rows.Count - MostRows)).Append(" more in the report\n");
+    }
+}

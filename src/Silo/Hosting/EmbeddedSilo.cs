@@ -1,0 +1,48 @@
+using System.Net;
+using Influence.Grains;
+using Influence.Grains.Storage;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
+
+namespace Influence.Silo.Hosting;
+
+/// <summary>A silo inside the command's own process, with no gateway and no fixed port, so that any number can run at once.</summary>
+internal sealed class EmbeddedSilo : IAsyncDisposable
+{
+    // Orleans refuses port 0 as a silo's address. Nothing connects to a lone silo, so this one is only a name.
+    private const int NominalPort = 11111;
+
+    private readonly IHost host;
+
+    private EmbeddedSilo(IHost host) => this.host = host;
+
+    public IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
+
+    public static async Task<EmbeddedSilo> StartAsync(IBlobStore store, int threads, CancellationToken cancellation)
+    {
+        var builder = Host.CreateEmptyApplicationBuilder(null);
+        builder.Services.AddSingleton<IHostLifetime, CallerLifetime>();
+        builder.UseOrleans(silo => silo
+            .UseLocalhostClustering(NominalPort, gatewayPort: 0)
+            .Configure<EndpointOptions>(endpoints => endpoints.SiloListeningEndpoint = new IPEndPoint(IPAddress.Loopback, 0))
+            .AddInfluence(store, threads));
+        var host = builder.Build();
+        await host.StartAsync(cancellation);
+        return new EmbeddedSilo(host);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await host.StopAsync();
+        host.Dispose();
+    }
+
+    /// <summary>Leaves Ctrl-C to the command, which checkpoints its job before the silo stops.</summary>
+    private sealed class CallerLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

@@ -1,0 +1,117 @@
+using System.Diagnostics;
+using System.Security.Cryptography;
+using Influence.Grains.Storage;
+
+namespace Influence.Silo.Stores;
+
+/// <summary>
+/// A store in a local folder, which several processes may share. A blob is written beside its place, flushed, and
+/// renamed into it. Its version is the hash of its content, compared under a lock that dies with its process.
+/// </summary>
+internal sealed class FolderStore(string root) : IBlobStore
+{
+    private static readonly TimeSpan LockPatience = TimeSpan.FromSeconds(20);
+
+    public string Root { get; } = Path.GetFullPath(root);
+
+    public static string DefaultRoot =>
+        Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "Influence");
+
+    public Task<VersionedBlob?> ReadAsync(string path, CancellationToken cancellation)
+    {
+        if (Open(path) is not { } stream)
+            return Task.FromResult<VersionedBlob?>(null);
+        using (stream)
+        {
+            var content = new byte[stream.Length];
+            stream.ReadExactly(content);
+            return Task.FromResult<VersionedBlob?>(new VersionedBlob(content, VersionOf(content)));
+        }
+    }
+
+    public async Task<string> WriteIfAsync(string path, ReadOnlyMemory<byte> content, string? expected, CancellationToken cancellation)
+    {
+        await using var guard = await LockAsync(path, cancellation);
+        if ((await ReadAsync(path, cancellation))?.Version != expected)
+            throw new BlobConflictException(path);
+        await WriteAsync(path, stream => stream.WriteAsync(content, cancellation).AsTask(), cancellation);
+        return VersionOf(content.Span);
+    }
+
+    public async Task WriteAsync(string path, Func<Stream, Task> write, CancellationToken cancellation)
+    {
+        string draft = HiddenBeside(path, $"{Guid.NewGuid():N}.draft");
+        try
+        {
+            await using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write))
+            {
+                await write(stream);
+                stream.Flush(flushToDisk: true);
+            }
+
+            File.Move(draft, Locate(path), overwrite: true);
+        }
+        catch
+        {
+            File.Delete(draft);
+            throw;
+        }
+    }
+
+    public Task<Stream> OpenReadAsync(string path, CancellationToken cancellation) =>
+        Task.FromResult<Stream>(Open(path) ?? throw new FileNotFoundException($"{path} is missing from the store."));
+
+    public Task<IReadOnlyList<string>> ListAsync(string folder, CancellationToken cancellation) => Task.FromResult<IReadOnlyList<string>>(
+        Directory.Exists(Locate(folder))
+            ? [.. Directory.EnumerateFiles(Locate(folder), "*", SearchOption.AllDirectories).Where(file => !Path.GetFileName(file).StartsWith('.'))
+                .Select(file => Path.GetRelativePath(Root, file).Replace(Path.DirectorySeparatorChar, '/')).Order(StringComparer.Ordinal)]
+            : []);
+
+    public Task DeleteFolderAsync(string folder, CancellationToken cancellation)
+    {
+        if (Directory.Exists(Locate(folder)))
+            Directory.Delete(Locate(folder), recursive: true);
+        return Task.CompletedTask;
+    }
+
+    /// <summary>Where a blob or folder is on disk.</summary>
+    public string Locate(string path) => Path.Combine([Root, .. path.Split('/')]);
+
+    private static string VersionOf(ReadOnlySpan<byte> content) => Convert.ToHexStringLower(SHA256.HashData(content));
+
+    private FileStream? Open(string path)
+    {
+        try
+        {
+            return File.Exists(Locate(path)) ? new FileStream(Locate(path), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete) : null;
+        }
+        catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>A file that listings pass over, in the blob's folder, which this creates.</summary>
+    private string HiddenBeside(string path, string suffix)
+    {
+        var blob = new FileInfo(Locate(path));
+        return Path.Combine(Directory.CreateDirectory(blob.DirectoryName ?? Root).FullName, $".{blob.Name}.{suffix}");
+    }
+
+    private async Task<FileStream> LockAsync(string path, CancellationToken cancellation)
+    {
+        string file = HiddenBeside(path, "lock");
+        var waited = Stopwatch.StartNew();
+        while (true)
+        {
+            try
+            {
+                return new FileStream(file, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+            }
+            catch (IOException) when (File.Exists(file) && waited.Elapsed < LockPatience)
+            {
+                await Task.Delay(5, cancellation);
+            }
+        }
+    }
+}
