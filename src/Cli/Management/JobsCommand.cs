@@ -17,7 +17,7 @@ internal static class JobsCommand
         command.SetAction(async (parsed, cancellation) =>
         {
             var output = new JobOutput(parsed);
-            await using var session = await Session.StartAsync(parsed, cancellation);
+            var session = await Session.StartAsync(parsed, cancellation);
             var job = session.Client.GetJob(parsed.GetRequiredValue(Id));
             await job.ResumeAsync(CancellationToken.None);
             return await output.FollowAsync(session, job, cancellation);

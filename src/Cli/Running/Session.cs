@@ -10,7 +10,7 @@ using Influence.Silo.Stores;
 namespace Influence.Cli.Running;
 
 /// <summary>A command's connection to the grains, through a silo that it hosts itself.</summary>
-internal sealed class Session : IAsyncDisposable
+internal sealed class Session
 {
     private const int MostThreads = 4096;
 
@@ -27,13 +27,12 @@ internal sealed class Session : IAsyncDisposable
         CustomParser = result => JobOption.ParseInteger(result, "--threads", result.Tokens[0].Value),
     };
 
-    private readonly EmbeddedSilo silo;
     private readonly FolderStore store;
     private readonly bool storeWasNamed;
 
     private Session(EmbeddedSilo silo, FolderStore store, bool storeWasNamed)
     {
-        (this.silo, this.store, this.storeWasNamed) = (silo, store, storeWasNamed);
+        (this.store, this.storeWasNamed) = (store, storeWasNamed);
         Client = new InfluenceClient(silo.Grains);
     }
 
@@ -54,6 +53,4 @@ internal sealed class Session : IAsyncDisposable
     public string PageOf(Job job) => store.Locate(StorePaths.File(StorePaths.Report(job.Id), ReportFiles.Page));
 
     public string ResumeCommand(Job job) => $"influence jobs resume {job.Id}{(storeWasNamed ? $" --store \"{store.Root}\"" : "")}";
-
-    public ValueTask DisposeAsync() => silo.DisposeAsync();
 }

@@ -2,7 +2,7 @@ using System.CommandLine;
 using Influence.Cli.Analyses;
 using Influence.Contracts;
 using Influence.Contracts.Jobs;
-using Influence.Reports.Planning;
+using Influence.Silo.Hosting;
 
 namespace Influence.Cli.Running;
 
@@ -27,10 +27,10 @@ internal static class SubmitCommand
 
     private static async Task<int> RunAsync(JobSpec spec, ParseResult parsed, CancellationToken cancellation)
     {
-        new JobPlanner().Validate(spec);
+        Rehearsal.Start(spec);
         await using var data = Open(spec.Data);
         var output = new JobOutput(parsed);
-        await using var session = await Session.StartAsync(parsed, cancellation);
+        var session = await Session.StartAsync(parsed, cancellation);
         spec = spec with { DataName = Path.GetFileName(spec.Data), Data = await session.Client.UploadAsync(data, cancellation) };
         var job = await session.Client.SubmitAsync(spec, CancellationToken.None);
         return await output.FollowAsync(session, job, cancellation);

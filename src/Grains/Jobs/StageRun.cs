@@ -16,7 +16,7 @@ internal sealed class StageRun(string jobId, IStage stage, StageCheckpoint start
 
     private static readonly TimeSpan SliceLength = TimeSpan.FromSeconds(0.5);
     private static readonly TimeSpan ShortSliceLength = TimeSpan.FromMilliseconds(10);
-    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(100);
 
     private readonly ITally tally = stage.Tally(start.Outcome.State);
     private readonly List<Partition> pending = [.. start.Outcome.Remaining];

@@ -7,11 +7,17 @@ using Orleans.Configuration;
 
 namespace Influence.Silo.Hosting;
 
-/// <summary>A silo inside the command's own process, with no gateway and no fixed port, so that any number can run at once.</summary>
-internal sealed class EmbeddedSilo : IAsyncDisposable
+/// <summary>
+/// A silo inside the command's own process, with no gateway and no fixed port, so that any number can run at once.
+/// It ends with the process: it has no peers to tell, and a job's state is in the store before the command hears of it.
+/// </summary>
+internal sealed class EmbeddedSilo
 {
     // Orleans refuses port 0 as a silo's address. Nothing connects to a lone silo, so this one is only a name.
     private const int NominalPort = 11111;
+
+    // The default of a million entries takes tens of milliseconds to allocate and scan.
+    private const int DirectoryCacheSize = 100;
 
     private readonly IHost host;
 
@@ -26,19 +32,14 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
         builder.UseOrleans(silo => silo
             .UseLocalhostClustering(NominalPort, gatewayPort: 0)
             .Configure<EndpointOptions>(endpoints => endpoints.SiloListeningEndpoint = new IPEndPoint(IPAddress.Loopback, 0))
+            .Configure<GrainDirectoryOptions>(directory => directory.CacheSize = DirectoryCacheSize)
             .AddInfluence(store, threads));
         var host = builder.Build();
         await host.StartAsync(cancellation);
         return new EmbeddedSilo(host);
     }
 
-    public async ValueTask DisposeAsync()
-    {
-        await host.StopAsync();
-        host.Dispose();
-    }
-
-    /// <summary>Leaves Ctrl-C to the command, which checkpoints its job before the silo stops.</summary>
+    /// <summary>Leaves Ctrl-C to the command, which checkpoints its job before it exits.</summary>
     private sealed class CallerLifetime : IHostLifetime
     {
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
