@@ -8,7 +8,6 @@ using Influence.Contracts.Serialization;
 using Influence.Grains.Datasets;
 using Influence.Grains.Jobs;
 using Influence.Grains.Storage;
-using Influence.Numerics;
 using Influence.Numerics.Searching;
 using Influence.Reports.Planning;
 
@@ -32,7 +31,7 @@ internal static class Rehearsal
     {
         byte[] table = ToyTable();
         _ = DatasetHash.OfChunk(table);
-        var spec = JobJson.Read(JobJson.Write(new JobSpec { Command = real.Command, Formula = "y ~ .", Exhaustive = real.Exhaustive }));
+        var spec = JobJson.Read(JobJson.Write(real with { Formula = "y ~ .", Weights = null, Label = null, Factors = [], Drop = [], Keep = [] }));
         _ = JsonSerializer.SerializeToUtf8Bytes(Checkpoint.New(), StoredJson.Default.Checkpoint);
         _ = StoredJson.Read(JsonSerializer.SerializeToUtf8Bytes(new DatasetManifest(1, 0, 0, []), StoredJson.Default.DatasetManifest), StoredJson.Default.DatasetManifest, "");
         try
@@ -43,9 +42,9 @@ internal static class Rehearsal
                 outcomes[stage.Name] = RunOneSlice(stage, stage.Start(outcomes));
             _ = plan.WriteReport(outcomes, new RunInfo(), new Nowhere(), CancellationToken.None);
         }
-        catch (BadInputException)
+        catch (Exception)
         {
-            // A command that the toy table does not suit starts a little more slowly.
+            // A job that the toy table does not suit only starts a little more slowly.
         }
     }
 

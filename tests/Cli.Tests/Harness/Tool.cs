@@ -1,0 +1,69 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace Influence.Cli.Tests.Harness;
+
+internal sealed record ToolResult(int ExitCode, string Output, string Error);
+
+/// <summary>The built command, as a process of its own.</summary>
+internal sealed class Tool : IDisposable
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+
+    private readonly Process process;
+    private readonly Task<string> output;
+
+    public Tool(IEnumerable<string> arguments, Action<ProcessStartInfo> configure = null)
+    {
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "influence.dll"), .. arguments])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        configure?.Invoke(start);
+        process = Process.Start(start);
+        output = process.StandardOutput.ReadToEndAsync();
+    }
+
+    public Stream Input => process.StandardInput.BaseStream;
+
+    public static async Task<ToolResult> RunAsync(params string[] arguments)
+    {
+        using var tool = new Tool(arguments);
+        return await tool.FinishAsync();
+    }
+
+    /// <summary>Reads standard error up to the first line that holds the text.</summary>
+    public async Task<string> WaitForErrorLineAsync(string text)
+    {
+        while (await process.StandardError.ReadLineAsync().WaitAsync(Patience) is { } line)
+        {
+            if (line.Contains(text, StringComparison.Ordinal))
+                return line;
+        }
+
+        throw new InvalidOperationException($"The command ended without printing \"{text}\".");
+    }
+
+    public async Task SignalAsync(string signal)
+    {
+        using var kill = Process.Start("sh", ["-c", $"kill -{signal} {process.Id.ToString(CultureInfo.InvariantCulture)}"]);
+        await kill.WaitForExitAsync();
+    }
+
+    public async Task<ToolResult> FinishAsync()
+    {
+        process.StandardInput.Close();
+        string error = await process.StandardError.ReadToEndAsync().WaitAsync(Patience);
+        await process.WaitForExitAsync();
+        return new ToolResult(process.ExitCode, await output, error);
+    }
+
+    public void Dispose()
+    {
+        process.Kill();
+        process.WaitForExit();
+        process.Dispose();
+    }
+}

@@ -1,0 +1,30 @@
+using Influence.Numerics.Searching;
+
+namespace Influence.Numerics.Tests.Reference;
+
+internal static class SlicedRunner
+{
+    /// <summary>
+    /// Runs a search as a cluster might: in short slices of random length, taken in random order by two instances that
+    /// sometimes have stale bounds, with some slices lost and repeated, and merged on either side.
+    /// </summary>
+    public static TState Run<TPart, TState>(Func<ISearch<TPart, TState>> create, Random random, TState start = default)
+    {
+        ISearch<TPart, TState>[] silos = [create(), create()];
+        var state = start ??= silos[0].Empty;
+        List<TPart> pending = [.. silos[0].Split(start)];
+        while (pending.Count > 0)
+        {
+            int index = random.Next(pending.Count);
+            var known = silos[0].Share(random.Next(4) == 0 ? start : state);
+            var slice = silos[random.Next(2)].Run(pending[index], known, SliceClock.AfterReadings(random.Next(6)));
+            if (random.Next(10) == 0)
+                continue;
+            pending.RemoveAt(index);
+            pending.AddRange(slice.Remaining);
+            state = random.Next(2) == 0 ? silos[0].Merge(state, slice.Found) : silos[0].Merge(slice.Found, state);
+        }
+
+        return state;
+    }
+}
