@@ -8,11 +8,15 @@ internal static class AnalysisCommands
 {
     public static IEnumerable<Command> All() =>
     [
-        SubmitCommand.Create("analyze", "Run the diagnostics and the searches, in one report.",
-            [.. SharedOptions.Model, .. SharedOptions.Selection, .. SweepOptionList.All, .. SharedOptions.Search]),
-        SubmitCommand.Create("diagnose", "Measure each row's influence on the fit.",
-            [.. SharedOptions.Model]),
-        SubmitCommand.Create("sweep", "Test every reduced model against every deletion of a row.",
-            [.. SharedOptions.Model, .. SharedOptions.Selection, .. SweepOptionList.All, .. SharedOptions.Search]),
+        Create("analyze", "Run diagnose, subsets of 2 and 3, select and sweep, in one report.",
+            [.. DiagnoseOptionList.All, .. SharedOptions.Selection, .. SelectOptionList.All, .. SweepOptionList.All, .. SharedOptions.Search, SharedOptions.Seed]),
+        Create("diagnose", "Measure each row's influence on the fit.", [.. DiagnoseOptionList.All, SharedOptions.Seed]),
+        Create("sweep", "Test every reduced model against every deletion of a row.", [.. SharedOptions.Selection, .. SweepOptionList.All, .. SharedOptions.Search]),
+        Create("select", "Find the best model of each size, with proof.", [.. SharedOptions.Selection, .. SelectOptionList.All, .. SharedOptions.Search, SharedOptions.Seed]),
+        Create("subsets", "Find the sets of rows that are most influential together, with proof.", [.. SubsetsOptionList.All, .. SharedOptions.Search]),
+        Create("fragility", "Find the fewest rows whose removal overturns a coefficient.", [.. FragilityOptionList.All, .. SharedOptions.Search]),
     ];
+
+    private static Command Create(string name, string description, JobOption[] options) =>
+        SubmitCommand.Create(name, description, [.. SharedOptions.Model, .. options, .. InputOptionList.All]);
 }

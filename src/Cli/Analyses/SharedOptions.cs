@@ -11,7 +11,7 @@ internal static class SharedOptions
         JobOption.Texts("--factor", "COLUMN", "Treat a column as a factor; repeat for more", (spec, values) => spec.Factors = values),
         JobOption.Integers("--drop", "1,7,20", "Leave these rows out; rows count from 1, below the header", (spec, rows) => spec.Drop = rows),
         JobOption.Number("--alpha", "LEVEL", "Level of every test and threshold [default: 0.05]", (spec, value) => spec.Alpha = value),
-        JobOption.Integer("--top", "N", "Entries in each list [default: 10]", (spec, value) => spec.Top = value),
+        JobOption.Integer("--top", "N", "Entries in each list [default: 10, and 1 for each size in select]", (spec, value) => spec.Top = value),
     ];
 
     public static readonly JobOption[] Selection =
@@ -23,6 +23,8 @@ internal static class SharedOptions
     public static readonly JobOption[] Search =
     [
         JobOption.Flag("--exhaustive", "Visit every candidate in place of pruning; the answer is the same", spec => spec.Exhaustive = true),
-        JobOption.Number("--time-limit", "SECONDS", "Stop each search after this long, and report the best so far as unproved", (spec, value) => spec.TimeLimit = value),
+        JobOption.Number("--time-limit", "SECONDS", "Stop each search after this long, and report the best so far as unproved [default: none, and 30 in analyze]", (spec, value) => spec.TimeLimit = value),
     ];
+
+    public static readonly JobOption Seed = JobOption.Integer("--seed", "N", "Seed of everything random [default: 1]", (spec, value) => spec.Seed = value);
 }

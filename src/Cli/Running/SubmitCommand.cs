@@ -9,7 +9,7 @@ namespace Influence.Cli.Running;
 /// <summary>What every analysis command does: turn its options into a job, upload the data, submit, and follow.</summary>
 internal static class SubmitCommand
 {
-    private static readonly Argument<string> Data = new("DATA") { Description = "A CSV file with a header line" };
+    private static readonly Argument<string> Data = new("DATA") { Description = "A CSV, TSV, Excel or Parquet file, or - for standard input" };
 
     public static Command Create(string name, string description, JobOption[] options)
     {
@@ -31,16 +31,16 @@ internal static class SubmitCommand
         await using var data = Open(spec.Data);
         var output = new JobOutput(parsed);
         var session = await Session.StartAsync(parsed, cancellation);
-        spec = spec with { DataName = Path.GetFileName(spec.Data), Data = await session.Client.UploadAsync(data, cancellation) };
+        spec = spec with { DataName = spec.Data == "-" ? "standard input" : Path.GetFileName(spec.Data), Data = await session.Client.UploadAsync(data, cancellation) };
         var job = await session.Client.SubmitAsync(spec, CancellationToken.None);
         return await output.FollowAsync(session, job, cancellation);
     }
 
-    private static FileStream Open(string path)
+    private static Stream Open(string path)
     {
         try
         {
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            return path == "-" ? Console.OpenStandardInput() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

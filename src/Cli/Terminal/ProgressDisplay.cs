@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using Influence.Contracts.Jobs;
+using Influence.Reports.Documents;
 using Influence.Reports.Text;
 using Spectre.Console;
 
@@ -26,20 +27,7 @@ internal sealed class ProgressDisplay
     }
 
     public static string Describe(JobStatus status) =>
-        (status.Activity ?? status.State.ToString()) + (status.SecondsRemaining is { } seconds ? $", about {Duration(seconds)} left" : "");
-
-    private static string Duration(double seconds)
-    {
-        var (size, unit) = seconds switch
-        {
-            < 100 => (1.0, "s"),
-            < 100 * 60 => (60, "min"),
-            < 48 * 3600 => (3600, "h"),
-            < 730 * 86400 => (86400, "days"),
-            _ => (365.25 * 86400, "years"),
-        };
-        return string.Create(CultureInfo.InvariantCulture, $"{Math.Max(1, Math.Round(seconds / size)):G3} {unit}");
-    }
+        (status.Activity ?? status.State.ToString()) + (status.SecondsRemaining is { } seconds ? $", about {Prose.Duration(seconds)} left" : "");
 
     private async Task WriteLinesAsync(IAsyncEnumerator<JobStatus> next)
     {

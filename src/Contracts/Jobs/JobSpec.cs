@@ -45,9 +45,27 @@ public sealed record JobSpec
     /// <summary>Visit every candidate in place of pruning. The answer is the same.</summary>
     public bool Exhaustive { get; set; }
 
-    /// <summary>Seconds after which a search stops and reports the best so far, unproved.</summary>
+    /// <summary>Seconds after which a search stops and reports the best so far, unproved. By default none, and 30 in <c>analyze</c>.</summary>
     public double? TimeLimit { get; set; }
+
+    /// <summary>The seed of everything random: folds, simulations and sampled searches.</summary>
+    public int Seed { get; set; } = 1;
 
     /// <summary>Options of <c>sweep</c>.</summary>
     public SweepOptions Sweep { get; set; } = new();
+
+    /// <summary>How the data file is read.</summary>
+    public InputOptions Input { get; set; } = new();
+
+    /// <summary>Options of <c>diagnose</c>.</summary>
+    public DiagnoseOptions Diagnose { get; set; } = new();
+
+    /// <summary>Options of <c>select</c>.</summary>
+    public SelectOptions Select { get; set; } = new();
+
+    /// <summary>Options of <c>subsets</c>.</summary>
+    public SubsetsOptions Subsets { get; set; } = new();
+
+    /// <summary>Options of <c>fragility</c>.</summary>
+    public FragilityOptions Fragility { get; set; } = new();
 }

@@ -26,4 +26,19 @@ public sealed record JobResult
 
     /// <summary>Every reduced model against every deletion.</summary>
     public SweepResult? Sweep { get; set; }
+
+    /// <summary>How nearly the columns depend on each other.</summary>
+    public CollinearityResult? Collinearity { get; set; }
+
+    /// <summary>Tests on the residuals.</summary>
+    public TestsResult? Tests { get; set; }
+
+    /// <summary>The best models of each size.</summary>
+    public SelectResult? Select { get; set; }
+
+    /// <summary>The most influential sets of rows, one entry for each size.</summary>
+    public IReadOnlyList<SubsetsResult>? Subsets { get; set; }
+
+    /// <summary>The fewest rows on which a conclusion rests.</summary>
+    public FragilityResult? Fragility { get; set; }
 }

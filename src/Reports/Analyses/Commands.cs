@@ -1,6 +1,9 @@
 using Influence.Contracts.Jobs;
 using Influence.Reports.Analyses.Diagnose;
 using Influence.Reports.Analyses.Fit;
+using Influence.Reports.Analyses.Fragility;
+using Influence.Reports.Analyses.Select;
+using Influence.Reports.Analyses.Subsets;
 using Influence.Reports.Analyses.Sweep;
 
 namespace Influence.Reports.Analyses;
@@ -16,9 +19,13 @@ internal static class Commands
 {
     private static readonly Command[] All =
     [
-        new("analyze", SweepAnalysis.Check, job => [new FitAnalysis(job), new DiagnoseAnalysis(job), SweepAnalysis.WherePossible(job)]),
-        new("diagnose", _ => { }, job => [new FitAnalysis(job), new DiagnoseAnalysis(job)]),
+        new("analyze", (Action<JobSpec>)DiagnoseCommand.Check + SelectCommand.Check + SweepAnalysis.Check,
+            job => [.. DiagnoseCommand.Analyses(job), .. SubsetsCommand.InAnalyze(job), .. SelectCommand.InAnalyze(job), SweepAnalysis.WherePossible(job)]),
+        new("diagnose", DiagnoseCommand.Check, DiagnoseCommand.Analyses),
         new("sweep", SweepAnalysis.Check, job => [new FitAnalysis(job), new InfluentialRows(job), new SweepAnalysis(job)]),
+        new("select", SelectCommand.Check, SelectCommand.Analyses),
+        new("subsets", SubsetsCommand.Check, SubsetsCommand.Analyses),
+        new("fragility", FragilityCommand.Check, FragilityCommand.Analyses),
     ];
 
     public static Command Find(string name) => OptionChecks.Choose("The command", name, All.Select(command => (command.Name, command)));

@@ -13,6 +13,8 @@ internal sealed class JobContext
     private const int DefaultTop = 10;
     private const int RowsNamed = 5;
 
+    private static readonly TimeSpan AnalyzeBudget = TimeSpan.FromSeconds(30);
+
     private readonly Lazy<ModelData> model;
     private readonly Lazy<LinearFit> fit;
     private readonly Lazy<CaseTable> cases;
@@ -39,8 +41,8 @@ internal sealed class JobContext
 
     public int Top => Spec.Top ?? DefaultTop;
 
-    /// <summary>How long each search may run.</summary>
-    public TimeSpan? TimeLimit => Spec.TimeLimit is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
+    /// <summary>How long each search may run. <c>analyze</c> is a first look, so there it is never without limit.</summary>
+    public TimeSpan? TimeLimit => Spec.TimeLimit is { } seconds ? TimeSpan.FromSeconds(seconds) : Spec.Command.Equals("analyze", StringComparison.OrdinalIgnoreCase) ? AnalyzeBudget : null;
 
     /// <summary>The terms named by <c>--keep</c>.</summary>
     public int[] KeptTerms() => [.. Spec.Keep.Select(term => TermLookup.Find(Model.Design, term)).Distinct()];

@@ -27,6 +27,20 @@ internal static class Prose
     /// <summary>"1 row", "1,200 rows".</summary>
     public static string Count(BigInteger count, string noun, string? plural = null) => $"{Number(count)} {(count.IsOne ? noun : plural ?? noun + "s")}";
 
+    /// <summary>A rough length of time: "40 s", "3 days".</summary>
+    public static string Duration(double seconds)
+    {
+        var (size, unit) = seconds switch
+        {
+            < 100 => (1.0, "s"),
+            < 100 * 60 => (60, "min"),
+            < 48 * 3600 => (3600, "h"),
+            < 730 * 86400 => (86400, "days"),
+            _ => (365.25 * 86400, "years"),
+        };
+        return $"{Number(Math.Max(1, Math.Round(seconds / size)))} {unit}";
+    }
+
     /// <summary>"a", "a and b", "a, b and c".</summary>
     public static string List(IEnumerable<string> items, string conjunction = "and")
     {

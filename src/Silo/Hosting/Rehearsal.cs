@@ -31,7 +31,7 @@ internal static class Rehearsal
     {
         byte[] table = ToyTable();
         _ = DatasetHash.OfChunk(table);
-        var spec = JobJson.Read(JobJson.Write(real with { Formula = "y ~ .", Weights = null, Label = null, Factors = [], Drop = [], Keep = [] }));
+        var spec = JobJson.Read(JobJson.Write(real with { Formula = "y ~ .", Weights = null, Label = null, Factors = [], Drop = [], Keep = [], Input = new() }));
         _ = JsonSerializer.SerializeToUtf8Bytes(Checkpoint.New(), StoredJson.Default.Checkpoint);
         _ = StoredJson.Read(JsonSerializer.SerializeToUtf8Bytes(new DatasetManifest(1, 0, 0, []), StoredJson.Default.DatasetManifest), StoredJson.Default.DatasetManifest, "");
         try

@@ -1,0 +1,6 @@
+namespace Influence.Cli.Analyses;
+
+internal static class DiagnoseOptionList
+{
+    public static readonly JobOption[] All = [];
+}

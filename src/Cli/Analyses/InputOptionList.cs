@@ -1,0 +1,6 @@
+namespace Influence.Cli.Analyses;
+
+internal static class InputOptionList
+{
+    public static readonly JobOption[] All = [];
+}
