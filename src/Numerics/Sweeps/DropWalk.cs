@@ -31,6 +31,9 @@ internal abstract class DropWalk(DropTree tree, DropStack stack, int leafColumns
     /// <summary>The positions dropped on the way here.</summary>
     protected List<int> Dropped => dropped;
 
+    /// <summary>Whether the walk has gathered enough, and should stop as if its time were up.</summary>
+    protected virtual bool IsFull => false;
+
     /// <summary>Walks until the branch or the slice ends, and returns what is left, the nearest last.</summary>
     protected List<Branch> Walk(Branch start, Questions open, SliceClock clock)
     {
@@ -56,7 +59,7 @@ internal abstract class DropWalk(DropTree tree, DropStack stack, int leafColumns
     protected abstract Questions Bound(Questions open, int smallest);
 
     /// <summary>Deals with the current model and its submodels that lack any of the <paramref name="free"/> positions.</summary>
-    protected abstract void Visit(Questions open, List<int> free, SliceClock clock);
+    protected abstract void Visit(Questions open, List<int> free);
 
     private void Descend(int next, Questions open, SliceClock clock)
     {
@@ -65,8 +68,8 @@ internal abstract class DropWalk(DropTree tree, DropStack stack, int leafColumns
         if (open == Questions.None || freeColumns <= leafColumns)
         {
             if (open != Questions.None)
-                Visit(open, free, clock);
-            stopped = clock.IsOver;
+                Visit(open, free);
+            stopped = clock.IsOver || IsFull;
             return;
         }
 

@@ -58,7 +58,7 @@ internal sealed class RowWalk : DropWalk
         return open & ((condemned ? Questions.None : Questions.Acceptable) | (contends ? Questions.Chosen : Questions.None));
     }
 
-    protected override void Visit(Questions open, List<int> free, SliceClock clock)
+    protected override void Visit(Questions open, List<int> free)
     {
         batch.Prepare(Tree, free);
         if (ChooseWanted(open))

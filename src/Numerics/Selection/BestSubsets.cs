@@ -1,0 +1,59 @@
+using Influence.Numerics.Fitting;
+using Influence.Numerics.Searching;
+
+namespace Influence.Numerics.Selection;
+
+/// <summary>A subset of the terms.</summary>
+/// <param name="Terms">Their indexes, rising.</param>
+/// <param name="Columns">The model's rank, the intercept included.</param>
+/// <param name="Rss">Its residual sum of squares.</param>
+public sealed record Subset(IReadOnlyList<int> Terms, int Columns, double Rss);
+
+/// <summary>The best models with one number of columns.</summary>
+/// <param name="Columns">Their rank.</param>
+/// <param name="Models">The models, best first.</param>
+/// <param name="LowerBound">A residual sum of squares that no model of this size is below.</param>
+public sealed record SubsetsOfSize(int Columns, IReadOnlyList<Subset> Models, double LowerBound);
+
+/// <summary>The best subsets of a design's terms, found by branch and bound.</summary>
+public sealed class BestSubsets
+{
+    /// <summary>Summarises a state, whose floors say what has been proved.</summary>
+    internal BestSubsets(SelectionProblem problem, SelectState state)
+    {
+        var overall = Incumbents.Overall(problem, state);
+        var listed = overall.Select(model => model.Indexes).ToHashSet(IndexesComparer.Instance);
+        Subset[] Models(int columns) =>
+            [.. state.OfSize(columns).Where(model => !problem.Settings.BestOnly || listed.Contains(model.Indexes)).Select(model => new Subset(model.Indexes, columns, model.Value))];
+        BySize = [.. Enumerable.Range(0, state.BySize.Length).Select(Models).Where(models => models.Length > 0).Select(models =>
+            new SubsetsOfSize(models[0].Columns, models, Math.Min(models[0].Rss, Math.Max(problem.Fit.Rss, state.Floors.ElementAtOrDefault(models[0].Columns)))))];
+        if (overall.Length == 0)
+            throw new BadInputException("No model has a column and meets the limits. Raise --max-terms, or add the intercept.");
+        Best = BySize.SelectMany(size => size.Models).First(model => model.Terms.SequenceEqual(overall[0].Indexes));
+    }
+
+    /// <summary>The best model by the criterion.</summary>
+    public Subset Best { get; }
+
+    /// <summary>The best models of each size that has any, by rising size.</summary>
+    public IReadOnlyList<SubsetsOfSize> BySize { get; }
+
+    /// <summary>Searches on all of this process's cores.</summary>
+    /// <param name="design">The response and the candidate terms.</param>
+    /// <param name="settings">What to look for; by default the best model of each size, and the best of those by BIC.</param>
+    /// <param name="cancellationToken">Abandons the search.</param>
+    /// <exception cref="BadInputException">No model can be chosen for this design.</exception>
+    public static BestSubsets Find(Design design, SelectSettings? settings = null, CancellationToken cancellationToken = default)
+    {
+        settings ??= new SelectSettings();
+        var fit = LinearFit.Of(design);
+        ArgumentOutOfRangeException.ThrowIfLessThan(settings.Top, 1);
+        ArgumentOutOfRangeException.ThrowIfNegative(settings.Tolerance);
+        var search = new SubsetSearch(new SelectionProblem(fit, settings));
+        return new BestSubsets(search.Problem, Finished(search.Problem, LocalRunner.Run(search, settings.Tolerance > 0 ? search.Seed(search.Empty) : search.Empty, cancellationToken)));
+    }
+
+    /// <summary>The state of a search that ran to its end: it missed no model under its ceilings.</summary>
+    internal static SelectState Finished(SelectionProblem problem, SelectState state) =>
+        state with { Floors = state.Ceilings.Length > 0 ? state.Ceilings : [.. Enumerable.Repeat(double.PositiveInfinity, problem.LargestSize + 1)] };
+}

@@ -1,0 +1,33 @@
+using Influence.Numerics.Searching;
+
+namespace Influence.Numerics.Selection;
+
+/// <summary>What the two kinds of node share while one part is searched: where the walk is, and what it has left behind.</summary>
+internal sealed class SubsetWalk(Incumbents incumbents, SliceClock clock)
+{
+    /// <summary>The share of a node's work that lies with the chosen term in, as seen on hard problems.</summary>
+    public const double ShareWithTerm = 0.5;
+
+    public Incumbents Incumbents => incumbents;
+
+    /// <summary>The terms fixed on the way here.</summary>
+    public List<int> Fixed { get; } = [];
+
+    /// <summary>Unfinished subtrees, the nearest first.</summary>
+    public List<Subtree> Remaining { get; } = [];
+
+    /// <summary>Below 1, subtrees are dropped that merely look unpromising: quick, and no proof.</summary>
+    public double Thoroughness { get; init; } = 1;
+
+    public long Nodes { get; set; }
+
+    public bool IsStopped { get; private set; }
+
+    /// <summary>The clock is read at leaves alone, so that every slice finishes something.</summary>
+    public void LeaveLeaf() => IsStopped = clock.IsOver;
+
+    /// <summary>Nominates the model with the fixed terms and these.</summary>
+    public void Offer(params ReadOnlySpan<int> added) => incumbents.Offer([.. Fixed, .. added]);
+
+    public void Postpone(ReadOnlySpan<int> free, double share) => Remaining.Add(new Subtree([.. Fixed], [.. free.ToArray().Order()], share));
+}
