@@ -9,7 +9,7 @@ public sealed record SweepOptions
     /// <summary>The noncentral F quantile: <c>exact</c>, or <c>patnaik</c> for the paper's approximation.</summary>
     public string Threshold { get; set; } = "exact";
 
-    /// <summary>How many rows are deleted at once.</summary>
+    /// <summary>How many rows are deleted at once: 1, 2 or 3.</summary>
     public int DeleteSize { get; set; } = 1;
 
     /// <summary>Also write every reduced model to models.csv.</summary>

@@ -1,7 +1,15 @@
 namespace Influence.Numerics.Searching;
 
 /// <summary>The indexes from <paramref name="Start"/> up to, but not including, <paramref name="End"/>.</summary>
-internal sealed record IndexRange(long Start, long End);
+internal sealed record IndexRange(long Start, long End)
+{
+    /// <summary>Its halves that are not empty, the first one last, as remaining work is listed.</summary>
+    public IEnumerable<IndexRange> Halves()
+    {
+        long middle = Start + ((End - Start) / 2);
+        return new IndexRange[] { new(middle, End), new(Start, middle) }.Where(half => half.Start < half.End);
+    }
+}
 
 /// <summary>A search over numbered, independent steps: refits, blocks of rows, batches of seeded trials.</summary>
 internal abstract class RangeSearch<TState>(long steps) : ISearch<IndexRange, TState>
@@ -23,9 +31,7 @@ internal abstract class RangeSearch<TState>(long steps) : ISearch<IndexRange, TS
         }
 
         var found = Run(Steps(), known);
-        long middle = next + ((part.End - next) / 2);
-        IndexRange[] halves = [new(middle, part.End), new(next, middle)];
-        return new(found, [.. halves.Where(half => half.Start < half.End)], next - part.Start);
+        return new(found, [.. (part with { Start = next }).Halves()], next - part.Start);
     }
 
     public abstract TState Merge(TState left, TState right);

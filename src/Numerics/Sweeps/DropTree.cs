@@ -1,6 +1,5 @@
 using System.Numerics;
 using Influence.Numerics.Algebra;
-using Influence.Numerics.Selection;
 
 namespace Influence.Numerics.Sweeps;
 
@@ -56,7 +55,7 @@ internal sealed class DropTree
     /// <summary>The number of reduced models of each size in the branches.</summary>
     public BigInteger[] CountReduced(IEnumerable<Branch> branches)
     {
-        var counter = new ModelCounter(Array.ConvertAll(problem.TermColumns, columns => columns.Length), [.. problem.Fit.Design.Terms.Select(term => term.Requires)]);
+        var counter = problem.NewCounter();
         var total = new BigInteger[problem.Fit.Rank + 1];
         foreach (var branch in branches)
         {

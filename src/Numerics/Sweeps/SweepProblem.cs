@@ -1,6 +1,7 @@
 using Influence.Numerics.Algebra;
 using Influence.Numerics.Distributions;
 using Influence.Numerics.Fitting;
+using Influence.Numerics.Searching;
 using Influence.Numerics.Selection;
 
 namespace Influence.Numerics.Sweeps;
@@ -13,6 +14,7 @@ namespace Influence.Numerics.Sweeps;
 internal sealed class SweepProblem
 {
     public const int MostColumns = 256;
+    public const double LargestDelta = 10_000;
 
     private readonly double[] ratios;
 
@@ -82,6 +84,8 @@ internal sealed class SweepProblem
         return fit.Rank > MostColumns ? $"A sweep takes at most {MostColumns} columns, and the model has {fit.Rank}. Use fewer terms." : null;
     }
 
+    public ModelCounter NewCounter() => new(Array.ConvertAll(TermColumns, columns => columns.Length), [.. Fit.Design.Terms.Select(term => term.Requires)]);
+
     public bool IsReduced(int columns) => columns >= SmallestReduced && columns < Fit.Rank;
 
     /// <summary>The SS(I)/SS_p(I) at which D(I) reaches its threshold. It falls as the size rises.</summary>
@@ -94,6 +98,12 @@ internal sealed class SweepProblem
 
     /// <summary>Gamma + p, which orders models as gamma does and is never near zero, so that ties have a scale.</summary>
     public double GammaKey(double extra, int columns) => ((Fit.ResidualDegrees - 2) * extra / Fit.Rss) + (2 * columns);
+
+    public Ranked RankWithAllRows(ReducedFit model) => new(model.Terms, WholeScale.Score(model.Rss, model.Columns, Fit.Rss / Fit.ResidualDegrees));
+
+    /// <summary>The criterion without some rows. Fits that are perfect to rounding count as equally good, so that the smallest wins.</summary>
+    public double ScoreWithout(double fullRss, double extra, int columns) =>
+        DeletedScale.Score(Math.Max(fullRss + extra, Fit.RssFloor), columns, Math.Max(fullRss / DeletedDegrees, Fit.RssFloor));
 
     /// <summary>Whether deleting rows that leave the full model this sum of squares is influential.</summary>
     public bool IsInfluential(double rssWithout) =>

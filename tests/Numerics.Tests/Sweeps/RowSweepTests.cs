@@ -56,8 +56,7 @@ public class RowSweepTests
     {
         var design = RandomDesigns.Mixed(random, random.Next(2) == 0 ? 45 : 400, random.Next(8, 13), correlation);
         var settings = RandomSettings(random, design);
-        var whole = new RowSweep(new SweepProblem(LinearFit.Of(design), settings with { Exhaustive = true, BatchColumns = null }));
-        var expected = whole.Summarize(LocalRunner.Run(whole, whole.Empty, CancellationToken.None), []);
+        var expected = Numerics.Sweeps.Sweep.Run(design, settings with { Exhaustive = true, BatchColumns = null });
         Assert.Equal(Digits(expected), Digits(Sweep(design, settings, random)));
     });
 

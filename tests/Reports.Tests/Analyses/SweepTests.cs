@@ -45,12 +45,14 @@ public class SweepTests
     }
 
     [Theory]
-    [InlineData("mtcars", "mpg ~ .")]
-    [InlineData("mtcars", "mpg ~ factor(cyl) * wt + hp + qsec")]
-    [InlineData("mtcars", "mpg ~ 0 + wt + hp + qsec + I(2 * wt)")]
-    public void Models_file_lists_every_model_with_the_sweeps_verdict(string sample, string formula)
+    [InlineData("mpg ~ .", 1)]
+    [InlineData("mpg ~ factor(cyl) * wt + hp + qsec", 1)]
+    [InlineData("mpg ~ 0 + wt + hp + qsec + I(2 * wt)", 1)]
+    [InlineData("mpg ~ factor(carb) + wt + hp + qsec + am", 2)]
+    [InlineData("mpg ~ wt + hp + qsec + am", 3)]
+    public void Models_file_lists_every_model_with_the_sweeps_verdict(string formula, int deleteSize)
     {
-        var job = FinishedJob.OfSample(sample, Sweep(formula) with { Sweep = new() { AllModels = true } });
+        var job = FinishedJob.OfSample("mtcars", Sweep(formula) with { Sweep = new() { AllModels = true, DeleteSize = deleteSize } });
         string[] statuses = job.Cells("status", "models.csv");
         Assert.Equal(job.Result.Sweep.ModelCount, job.Cells("terms", "models.csv").Distinct().Count());
         Assert.Equal(job.Result.Sweep.AcceptableCount, statuses.Count(status => status == "acceptable"));
@@ -58,9 +60,20 @@ public class SweepTests
     }
 
     [Fact]
-    public void Sweep_cut_short_says_that_it_is_not_proved()
+    public void Sweep_too_large_to_finish_says_so_before_it_starts()
     {
-        var result = FinishedJob.OfSample("mtcars", Sweep("mpg ~ ."), slicesPerStage: 1).Result;
+        string table = System.Text.Encoding.UTF8.GetString(TestData.Simulate(100, 50));
+        Assert.Contains("--keep", Assert.Single(FinishedJob.OfText(table, Sweep("y ~ .") with { Exhaustive = true }, slicesPerStage: 0).Notices));
+        Assert.Empty(FinishedJob.OfSample("mtcars", Sweep("mpg ~ .")).Notices);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void Sweep_cut_short_says_that_it_is_not_proved(int deleteSize)
+    {
+        var result = FinishedJob.OfSample("mtcars", Sweep("mpg ~ .") with { Sweep = new() { DeleteSize = deleteSize } }, slicesPerStage: 1).Result;
+        Assert.True(result.Sweep.AcceptableCount + result.Sweep.InferiorCount < result.Sweep.ModelCount);
         Assert.False(result.Sweep.Proved);
         Assert.Contains(result.Warnings, warning => warning.Contains("not proved"));
     }

@@ -78,16 +78,13 @@ internal sealed class RowChampions
 
     private bool Challenge(ReducedFit model, double[] extraWithout)
     {
-        var fit = problem.Fit;
-        var whole = new Ranked(model.Terms, problem.WholeScale.Score(model.Rss, model.Columns, fit.Rss / fit.ResidualDegrees));
+        var whole = problem.RankWithAllRows(model);
         bool won = Ranked.Order.Compare(whole, Whole) < 0;
         if (won)
             Whole = whole;
         foreach (int row in rows.Deletable)
         {
-            // Fits that are perfect to rounding count as equally good, so that the smallest of them wins.
-            double rss = Math.Max(fit.Deletions.RssWithout[row] + extraWithout[row], fit.RssFloor);
-            double score = problem.DeletedScale.Score(rss, model.Columns, Math.Max(rows.Variances[row], fit.RssFloor));
+            double score = problem.ScoreWithout(problem.Fit.Deletions.RssWithout[row], extraWithout[row], model.Columns);
             if (Ties.Compare(score, model.Terms, Scores[row], champions[row]) < 0)
                 (Scores[row], champions[row], won) = (score, model.Terms, true);
         }

@@ -15,6 +15,7 @@ namespace Influence.Reports.Analyses.Sweep;
 internal sealed class ModelsFile
 {
     private const int MostFreeTerms = 30;
+    private const double MostOrderedSets = 1e8;
     private const double OperationsPerPiece = 2e9;
     private const int MostSubsetsPerPiece = 1 << 14;
 
@@ -32,6 +33,8 @@ internal sealed class ModelsFile
         if (free.Length > MostFreeTerms)
             throw new BadInputException($"--all-models takes at most {MostFreeTerms} terms that are not kept, and there are {free.Length}. Use --keep, fewer terms, or --top.");
         double perModel = Math.Pow(problem.Fit.RowCount, problem.Settings.DeleteSize) * problem.Fit.Rank * problem.Fit.Rank;
+        if (problem.Settings.DeleteSize > 1 && Math.Pow(problem.Fit.RowCount, problem.Settings.DeleteSize) > MostOrderedSets)
+            throw new BadInputException($"--all-models with --delete-size {problem.Settings.DeleteSize} takes at most {Math.Floor(Math.Pow(MostOrderedSets, 1.0 / problem.Settings.DeleteSize))} rows. Use --top in its place.");
         subsetsPerPiece = (long)Math.Clamp(OperationsPerPiece / perModel, 1, MostSubsetsPerPiece);
         pieceCount = ((1L << free.Length) + subsetsPerPiece - 1) / subsetsPerPiece;
         Stage = new("models", "Listing every model", new(new Pieces(this)), SweepJson.Default.IndexRange, SweepJson.Default.Int64) { TimeLimit = job.TimeLimit };

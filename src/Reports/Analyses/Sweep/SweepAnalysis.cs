@@ -1,6 +1,5 @@
 using Influence.Contracts.Jobs;
 using Influence.Numerics.Sweeps;
-using Influence.Numerics.Sweeps.Rows;
 using Influence.Reports.Documents;
 using Influence.Reports.Planning;
 
@@ -9,12 +8,9 @@ namespace Influence.Reports.Analyses.Sweep;
 /// <summary>Every reduced model against every deletion, as stages of a job.</summary>
 internal sealed class SweepAnalysis : IAnalysis
 {
-    private const double LargestDelta = 10_000;
-
     private readonly JobContext job;
     private readonly SweepProblem problem;
-    private readonly RowSweep sweep;
-    private readonly Stage<Branch, SweepState> stage;
+    private readonly ISweepStages sweep;
     private readonly ModelsFile? modelsFile;
 
     public SweepAnalysis(JobContext job)
@@ -31,17 +27,19 @@ internal sealed class SweepAnalysis : IAnalysis
             Top = job.Top,
             Exhaustive = job.Spec.Exhaustive,
         });
-        sweep = new RowSweep(problem);
-        stage = new("sweep", "Sweeping reduced models", new(sweep), SweepJson.Default.Branch, SweepJson.Default.SweepState) { TimeLimit = job.TimeLimit };
+        sweep = problem.Settings.DeleteSize == 1 ? new RowSweepStages(problem, job.TimeLimit) : new SetSweepStages(problem, job.TimeLimit);
         modelsFile = job.Spec.Sweep.AllModels ? new ModelsFile(job, problem, sweep.Describe) : null;
     }
 
-    public IReadOnlyList<IStage> Stages => modelsFile is null ? [stage] : [stage, modelsFile.Stage];
+    public IReadOnlyList<IStage> Stages => modelsFile is null ? sweep.Stages : [.. sweep.Stages, modelsFile.Stage];
+
+    public IEnumerable<string> Notices => LongSearch.Notice(job, $"The sweep of {Prose.Count(problem.Terms.Length, "term")}", SweepEffort.CoreSeconds(problem),
+        Prose.List([.. job.Spec.Exhaustive ? ["leaving out --exhaustive"] : Array.Empty<string>(), "--keep", job.Spec.Sweep.DeleteSize > 1 ? "a smaller --delete-size" : "fewer terms"], "or"));
 
     public static void Check(JobSpec spec)
     {
-        OptionChecks.Require(spec.Sweep.Delta is >= 0 and <= LargestDelta, "--delta", spec.Sweep.Delta, $"from 0 to {Prose.Number(LargestDelta)}");
-        OptionChecks.Require(spec.Sweep.DeleteSize == 1, "--delete-size", spec.Sweep.DeleteSize, "1");
+        OptionChecks.Require(spec.Sweep.Delta is >= 0 and <= SweepProblem.LargestDelta, "--delta", spec.Sweep.Delta, $"from 0 to {Prose.Number(SweepProblem.LargestDelta)}");
+        OptionChecks.Require(spec.Sweep.DeleteSize is >= 1 and <= 3, "--delete-size", spec.Sweep.DeleteSize, "1, 2 or 3");
         _ = IsPatnaik(spec);
     }
 
@@ -50,8 +48,7 @@ internal sealed class SweepAnalysis : IAnalysis
 
     public void Write(IReadOnlyDictionary<string, StageOutcome> outcomes, Report report)
     {
-        var (state, remaining) = stage.Outcome(outcomes);
-        new SweepSection(job, problem.Settings, sweep.Summarize(state, remaining)).Write(report);
+        new SweepSection(job, problem.Settings, sweep.Summarize(outcomes)).Write(report);
         modelsFile?.Write(outcomes, report);
     }
 

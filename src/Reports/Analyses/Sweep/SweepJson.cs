@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using Influence.Numerics.Searching;
 using Influence.Numerics.Sweeps;
+using Influence.Numerics.Sweeps.Sets;
 
 namespace Influence.Reports.Analyses.Sweep;
 
@@ -12,5 +13,11 @@ namespace Influence.Reports.Analyses.Sweep;
 [JsonSerializable(typeof(Branch))]
 [JsonSerializable(typeof(SweepState))]
 [JsonSerializable(typeof(IndexRange))]
+[JsonSerializable(typeof(Census))]
+[JsonSerializable(typeof(VerdictPart))]
+[JsonSerializable(typeof(Verdicts))]
+[JsonSerializable(typeof(ContenderPart))]
+[JsonSerializable(typeof(int[][]))]
+[JsonSerializable(typeof(Changes))]
 [JsonSerializable(typeof(long))]
 internal sealed partial class SweepJson : JsonSerializerContext;

@@ -84,7 +84,7 @@ internal sealed class SweepSection(JobContext job, SweepSettings settings, Sweep
     {
         string choice = Prose.Capitalize($"{(summary.Proved ? "" : "among the models reached, ")}{Prose.Criterion(settings.Criterion)} chooses {Prose.Model(stability.Terms)}");
         if (summary.ChangeCount == 0)
-            return $"{choice}, and does so without any one {Deletion}.";
+            return summary.Proved ? $"{choice}, and does so without any one {Deletion}." : $"{choice}, and no {Deletion} was found to change that.";
         string example = $"without {job.NameRows(summary.Changes[0].Rows)}, {Movement(stability.Changes[0])}";
         return summary.ChangeCount == 1
             ? $"{choice}, but {example}."
