@@ -5,16 +5,15 @@ internal readonly struct Case
 {
     public Case(CaseTable table, int row)
     {
-        var fit = table.Fit;
-        var deletions = fit.Deletions;
+        var deletions = table.Deletions;
         Table = table;
         Row = row;
         Leverage = deletions.Leverage[row];
         Complement = deletions.Complement[row];
         Predicted = deletions.Predicted[row];
-        SigmaDeleted = fit.ResidualDegrees > 1 ? Math.Sqrt(deletions.RssWithout[row] / (fit.ResidualDegrees - 1)) : double.NaN;
+        SigmaDeleted = table.Degrees > 1 ? Math.Sqrt(deletions.RssWithout[row] / (table.Degrees - 1)) : double.NaN;
         double scaled = Predicted * Math.Sqrt(Complement);
-        Standardized = scaled / fit.Sigma;
+        Standardized = scaled / table.Sigma;
         Studentized = scaled / SigmaDeleted;
     }
 
@@ -47,6 +46,20 @@ internal readonly struct Case
 
     /// <summary>The residual on the response's scale.</summary>
     public double Residual => Complement == 0 ? 0 : Table.Fit.Residuals[Row] / Table.Fit.Factors.RootWeight(Row);
+
+    /// <summary>The residual sum of squares without the row over that with it.</summary>
+    public double RssRatio => Table.Deletions.RssWithout[Row] / Table.Fit.Rss;
+
+    /// <summary>s(i)²/s².</summary>
+    public double VarianceRatio => SigmaDeleted * SigmaDeleted / (Table.Sigma * Table.Sigma);
+
+    /// <summary>e²/SS.</summary>
+    public double ResidualShare => Table.Fit.Residuals[Row] * Table.Fit.Residuals[Row] / Table.Fit.Rss;
+
+    /// <summary>h/(1 − h).</summary>
+    public double Potential => Leverage / Complement;
+
+    public bool IsOutlier => Math.Abs(Studentized) >= Table.OutlierCritical;
 
     public bool IsInfluential => Studentized * Studentized >= Table.InfluenceCritical;
 }

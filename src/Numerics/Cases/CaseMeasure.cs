@@ -2,8 +2,39 @@ namespace Influence.Numerics.Cases;
 
 internal delegate double CaseFormula(in Case row);
 
-/// <summary>A measure with one value for each row.</summary>
+/// <summary>A formula for coefficient j, where <paramref name="pull"/> is the row's entry in column j of X(X′X)⁻¹.</summary>
+internal delegate double CoefficientFormula(in Case row, int j, double pull);
+
+/// <summary>The range outside which a value is worth a look.</summary>
+internal readonly record struct Cutoff(double Lower, double Upper)
+{
+    public static readonly Cutoff None = new(double.NegativeInfinity, double.PositiveInfinity);
+
+    public static Cutoff Above(double upper) => new(double.NegativeInfinity, upper);
+
+    public static Cutoff Below(double lower) => new(lower, double.PositiveInfinity);
+
+    public static Cutoff Around(double centre, double reach) => new(centre - reach, centre + reach);
+
+    public bool IsCrossedBy(double value) => value < Lower | value > Upper;
+}
+
+/// <summary>A single-row measure.</summary>
 /// <param name="Name">Its column in cases.csv.</param>
 /// <param name="Meaning">What it says, with its source.</param>
-/// <param name="Value">Its formula.</param>
-internal sealed record CaseMeasure(string Name, string Meaning, CaseFormula Value);
+internal abstract record Measure(string Name, string Meaning)
+{
+    /// <summary>Its usual cutoff, from n, p and α.</summary>
+    public Func<double, double, double, Cutoff> Rule { get; init; } = (_, _, _) => Cutoff.None;
+
+    /// <summary>The stricter cutoff that does not depend on n, where it has one.</summary>
+    public Cutoff Absolute { get; init; } = Cutoff.None;
+
+    public Cutoff CutoffIn(CaseTable table) => Rule(table.Fit.RowCount, table.Fit.Rank, table.Alpha);
+}
+
+/// <summary>A measure with one value for each row.</summary>
+internal sealed record CaseMeasure(string Name, string Meaning, CaseFormula Value) : Measure(Name, Meaning);
+
+/// <summary>A measure with a value for each row and coefficient, in columns named <c>measure:coefficient</c>.</summary>
+internal sealed record CoefficientMeasure(string Name, string Meaning, CoefficientFormula Value) : Measure(Name, Meaning);

@@ -1,13 +1,45 @@
 using Influence.Numerics.Algebra;
 using Influence.Numerics.Distributions;
 using Influence.Numerics.Fitting;
+using Influence.Numerics.Residuals;
 
 namespace Influence.Numerics.Cases;
 
 /// <summary>The rows of a fit, with the critical values that their measures share.</summary>
 internal sealed class CaseTable(LinearFit fit, double alpha)
 {
+    private readonly Lazy<double[]> empiricalNorms = new(() => InternalNorms.Of(fit, fit.Residuals));
+    private readonly Lazy<double[]> sampleNorms = new(() => InternalNorms.Of(fit, fit.Deletions.Predicted));
+    private readonly Lazy<double[]> recursive = new(() => UncorrelatedResiduals.Recursive(fit));
+    private readonly Lazy<double[]> blus = new(() => UncorrelatedResiduals.Blus(fit));
+    private readonly Lazy<double> volumeConstant = new(() =>
+        fit.Rank / 2.0 * Math.Log(FisherF.Critical(alpha, fit.Rank, fit.ResidualDegrees) / FisherF.Critical(alpha, fit.Rank, fit.ResidualDegrees - 1)));
+
     public LinearFit Fit { get; } = fit;
+
+    public RowDeletions Deletions => field ??= Fit.Deletions;
+
+    public double Sigma { get; } = fit.Sigma;
+
+    /// <summary>n − p.</summary>
+    public int Degrees { get; } = fit.ResidualDegrees;
+
+    /// <summary>Whether the fit leaves enough residual variation to judge a row by.</summary>
+    public bool CanJudge => !Fit.IsPerfect && Degrees > 1;
+
+    /// <summary>The |t| at which the Bonferroni p-value is α.</summary>
+    public double OutlierCritical { get; } = StudentT.TwoSidedCritical(alpha / fit.RowCount, fit.ResidualDegrees - 1);
+
+    /// <summary>The term of Cook and Weisberg's log volume ratio that all rows share.</summary>
+    public double VolumeConstant => volumeConstant.Value;
+
+    public double[] EmpiricalNorms => empiricalNorms.Value;
+
+    public double[] SampleNorms => sampleNorms.Value;
+
+    public double[] RecursiveResiduals => recursive.Value;
+
+    public double[] BlusResiduals => blus.Value;
 
     /// <summary>F(1, n − p − 1; 1 − α), which an influential row's t² reaches (Gupta and Huang 1995, equation 15).</summary>
     public double InfluenceCritical { get; } = FisherF.Critical(alpha, 1, fit.ResidualDegrees - 1);

@@ -5,10 +5,14 @@ namespace Influence.Numerics.Distributions;
 /// <summary>The central and noncentral F distributions, by their upper tails. NaN where the degrees of freedom are not positive.</summary>
 internal static class FisherF
 {
-    public static double Tail(double f, double numerator, double denominator) =>
-        numerator > 0 && denominator > 0 && !double.IsNaN(f)
-            ? SpecialFunctions.BetaRegularized(denominator / 2, numerator / 2, denominator / (denominator + (numerator * Math.Max(f, 0))))
-            : double.NaN;
+    public static double Tail(double f, double numerator, double denominator)
+    {
+        double odds = numerator * Math.Max(f, 0) / denominator;
+        return IncompleteBeta.Lower(denominator / 2, numerator / 2, 1 / (1 + odds), 1 / (1 + (1 / odds)));
+    }
+
+    /// <summary>P(F ≤ f).</summary>
+    public static double Distribution(double f, double numerator, double denominator) => Tail(1 / Math.Max(f, 0), denominator, numerator);
 
     /// <summary>The value that is exceeded with probability <paramref name="alpha"/>.</summary>
     public static double Critical(double alpha, double numerator, double denominator) =>

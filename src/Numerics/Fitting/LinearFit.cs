@@ -106,6 +106,37 @@ public sealed class LinearFit
         return design.RowCount > 0 ? new LinearFit(design) : throw new BadInputException("There are no rows to fit.");
     }
 
+    /// <summary>The coefficients, from 0, of a term's columns that are not aliased.</summary>
+    internal int[] CoefficientsOf(Term term) =>
+        [.. Enumerable.Range(0, Rank).Where(j => Factors.Kept[j] >= term.FirstColumn && Factors.Kept[j] < term.FirstColumn + term.ColumnCount)];
+
+    /// <summary>A row of Q.</summary>
+    internal double[] RowOfQ(int row)
+    {
+        var values = new double[Rank];
+        for (int j = 0; j < values.Length; j++)
+            values[j] = Q[j][row];
+        return values;
+    }
+
+    /// <summary>Writes Q times a vector of coordinates, for the rows from <paramref name="start"/>.</summary>
+    internal void Expand(double[] coordinates, int start, Span<double> target)
+    {
+        // Rows of R⁻¹ begin with zeros.
+        int first = Math.Max(0, coordinates.AsSpan().IndexOfAnyExcept(0.0));
+        target.Clear();
+        Vectors.AddCombination(target, coordinates.AsSpan(first), Q, start, first);
+    }
+
+    /// <summary>An orthonormal basis, as coordinates in Q, of what the given coefficients' columns add to the others.</summary>
+    internal IReadOnlyList<double[]> AddedDirections(IEnumerable<int> coefficients)
+    {
+        var basis = new OrthonormalBasis();
+        foreach (int j in coefficients)
+            basis.Extend(InverseRows[j]);
+        return basis.Columns;
+    }
+
     private Coefficient Describe(int j)
     {
         double error = Sigma * Vectors.Norm(InverseRows[j]);
@@ -116,22 +147,20 @@ public sealed class LinearFit
     /// <summary>One step of iterative refinement, on residuals summed in twice the precision (Ogita, Rump and Oishi 2005).</summary>
     private void Refine()
     {
-        double[][] columns = [.. Factors.Kept.Select(j => Design.Columns[j])];
-        for (int row = 0; row < RowCount; row++)
+        Parallelism.ForChunks(RowCount, (first, rows) =>
         {
-            double sum = Design.Response[row], lost = 0;
-            for (int j = 0; j < columns.Length; j++)
+            var lost = new double[Math.Min(rows, Parallelism.BlockRows)];
+            foreach (var (start, count) in Parallelism.Blocks(first, rows))
             {
-                double product = -Estimates[j] * columns[j][row];
-                double next = sum + product;
-                double added = next - sum;
-                lost += Math.FusedMultiplyAdd(-Estimates[j], columns[j][row], -product) + ((sum - (next - added)) + (product - added));
-                sum = next;
+                var sum = Residuals.AsSpan(start, count);
+                Design.Response.AsSpan(start, count).CopyTo(sum);
+                Array.Clear(lost);
+                for (int j = 0; j < Rank; j++)
+                    Vectors.AddScaledExactly(sum, lost, -Estimates[j], Design.Columns[Factors.Kept[j]].AsSpan(start));
+                for (int i = 0; i < count; i++)
+                    sum[i] = (sum[i] + lost[i]) * Factors.RootWeight(start + i);
             }
-
-            Residuals[row] = (sum + lost) * Factors.RootWeight(row);
-        }
-
+        });
         Vectors.AddScaled(Estimates, 1, Factors.Solve(Factors.Q.Remove(Residuals)));
     }
 }

@@ -44,8 +44,7 @@ internal sealed class QrFactors
         // Subtracting the mean first is exact where an offset dwarfs the spread, which projecting it away is not.
         double mean = design.HasIntercept && kept.Count > 0 ? Mean(values) : 0;
         var remainder = GC.AllocateUninitializedArray<double>(values.Length);
-        for (int row = 0; row < values.Length; row++)
-            remainder[row] = (values[row] - mean) * RootWeight(row);
+        Parallelism.ForChunks(values.Length, (start, count) => Center(values, mean, remainder, start, count));
         double[] coordinates = Q.Remove(remainder);
         if (mean != 0)
             coordinates[0] += mean * r[0][0];
@@ -106,16 +105,27 @@ internal sealed class QrFactors
             throw new BadInputException($"{what} has values too small to square. Rescale it.");
     }
 
+    private void Center(double[] values, double mean, double[] target, int start, int count)
+    {
+        for (int row = start; row < start + count; row++)
+            target[row] = (values[row] - mean) * RootWeight(row);
+    }
+
     private double Mean(double[] values)
     {
-        double sum = 0, total = 0;
-        for (int row = 0; row < values.Length; row++)
+        double[] sums = Parallelism.SumChunks(values.Length, (start, count) =>
         {
-            double weight = design.Weights is null ? 1 : design.Weights[row];
-            sum += weight * (values[row] - values[0]);
-            total += weight;
-        }
+            double[]? weights = design.Weights;
+            double sum = 0, total = 0, origin = values[0];
+            for (int row = start; row < start + count; row++)
+            {
+                double weight = weights is null ? 1 : weights[row];
+                sum += weight * (values[row] - origin);
+                total += weight;
+            }
 
-        return values[0] + (sum / total);
+            return [sum, total];
+        });
+        return values[0] + (sums[0] / sums[1]);
     }
 }

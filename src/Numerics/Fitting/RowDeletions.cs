@@ -13,15 +13,12 @@ internal sealed class RowDeletions
     public RowDeletions(LinearFit fit)
     {
         Leverage = new double[fit.RowCount];
-        foreach (double[] column in fit.Q)
-            Vectors.AddProduct(Leverage, column, column);
-        Complement = Array.ConvertAll(Leverage, leverage => 1 - leverage);
+        Complement = new double[fit.RowCount];
         Predicted = new double[fit.RowCount];
         RssWithout = new double[fit.RowCount];
+        Parallelism.ForChunks(fit.RowCount, (start, count) => FillClosedForms(fit, start, count));
         for (int row = 0; row < fit.RowCount; row++)
         {
-            Predicted[row] = fit.Residuals[row] / Complement[row];
-            RssWithout[row] = fit.Rss - (fit.Residuals[row] * Predicted[row]);
             if (Complement[row] < CancellationRisk || RssWithout[row] < CancellationRisk * fit.Rss)
                 SumDirectly(fit, row);
         }
@@ -41,6 +38,18 @@ internal sealed class RowDeletions
 
     /// <summary>The length below which the part of a unit vector outside the model's span is rounding.</summary>
     public static double RankTolerance(LinearFit fit) => 64 * Vectors.Epsilon * fit.Conditioning * Math.Sqrt(fit.Rank + 1);
+
+    private void FillClosedForms(LinearFit fit, int start, int count)
+    {
+        foreach (double[] column in fit.Q)
+            Vectors.AddProduct(Leverage.AsSpan(start, count), column.AsSpan(start), column.AsSpan(start));
+        for (int row = start; row < start + count; row++)
+        {
+            Complement[row] = 1 - Leverage[row];
+            Predicted[row] = fit.Residuals[row] / Complement[row];
+            RssWithout[row] = fit.Rss - (fit.Residuals[row] * Predicted[row]);
+        }
+    }
 
     private void SumDirectly(LinearFit fit, int row)
     {

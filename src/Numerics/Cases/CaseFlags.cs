@@ -1,0 +1,147 @@
+using System.Collections.Concurrent;
+using Influence.Numerics.Algebra;
+
+namespace Influence.Numerics.Cases;
+
+/// <summary>Belsley, Kuh and Welsch's ways to call a value large.</summary>
+internal enum FlagRule
+{
+    SizeAdjusted,
+    Absolute,
+    Internal,
+    Gap,
+}
+
+/// <summary>Which rows cross which cutoffs. A row is flagged on dfbetas when any of its coefficients is.</summary>
+internal sealed class CaseFlags
+{
+    /// <summary>Above this many rows, quartiles come from this many, evenly spaced.</summary>
+    public const int QuartileRows = 10_000;
+
+    private const double InterquartileRanges = 3.5;
+    private const int Rules = 4;
+    private const int LeverageOne = 1 << 28, Outlier = 1 << 29, Influential = 1 << 30;
+
+    private static readonly string[] Suffixes = ["", ":absolute", ":internal", ":gap"];
+
+    private readonly CaseTable table;
+    private readonly MeasureColumns columns;
+    private readonly Series[] series;
+    private readonly int[] bits;
+    private readonly ConcurrentDictionary<int, string> texts = new();
+
+    public CaseFlags(CaseTable table)
+    {
+        this.table = table;
+        columns = new MeasureColumns(table, Measures);
+        bits = new int[table.Fit.RowCount];
+        series = [.. Sample().Select((values, column) => Describe(Math.Min(column, Measures.Count - 1), values))];
+        var tops = Parallelism.MapChunks(bits.Length, Screen);
+        foreach (var (one, column) in series.Select((one, column) => (one, column)))
+        {
+            foreach (int row in TopRows.Merge(tops.Select(chunk => chunk[column])).AboveGap(one.Usual.Upper - one.Centre, bits.Length))
+                bits[row] |= Bit(one.Measure, FlagRule.Gap);
+        }
+    }
+
+    public static IReadOnlyList<Measure> Measures { get; } =
+        [CaseMeasures.Leverage, CaseMeasures.Studentized, CaseMeasures.Cook, CaseMeasures.Dffits, CaseMeasures.Covratio, CoefficientMeasures.Dfbetas];
+
+    /// <summary>How many rows a rule flags on one of <see cref="Measures"/>.</summary>
+    public int Count(int measure, FlagRule rule)
+    {
+        int count = 0, shift = (Rules * measure) + (int)rule;
+        foreach (int set in bits)
+            count += (set >> shift) & 1;
+        return count;
+    }
+
+    /// <summary>The row's flags, separated by spaces.</summary>
+    public string Text(int row) => bits[row] == 0 ? "" : texts.GetOrAdd(bits[row], Spell);
+
+    private static int Bit(int measure, FlagRule rule) => 1 << ((Rules * measure) + (int)rule);
+
+    private static string Spell(int set)
+    {
+        (int Bit, string Word)[] words =
+        [
+            (LeverageOne, "leverageOne"), (Influential, "influential"), (Outlier, "outlier"),
+            .. Measures.SelectMany((measure, index) => Suffixes.Select((suffix, rule) => (Bit(index, (FlagRule)rule), measure.Name + suffix))),
+        ];
+        return string.Join(' ', words.Where(word => (set & word.Bit) != 0).Select(word => word.Word));
+    }
+
+    private static double Quantile(double[] sorted, double level)
+    {
+        double place = level * (sorted.Length - 1);
+        return sorted.Length == 0 ? double.NaN : double.Lerp(sorted[(int)place], sorted[(int)Math.Ceiling(place)], place - (int)place);
+    }
+
+    private double[][] Sample()
+    {
+        // Short runs of rows, so that the blocked kernels serve.
+        const int Run = 8;
+        double[][] sample = columns.Allocate(Math.Min(bits.Length, QuartileRows));
+        if (bits.Length <= QuartileRows)
+            columns.Fill(0, bits.Length, sample);
+        for (int place = 0; bits.Length > QuartileRows && place < QuartileRows; place += Run)
+            columns.Fill((int)((long)place * bits.Length / QuartileRows), Run, sample, place);
+        return sample;
+    }
+
+    private Series Describe(int measure, double[] sample)
+    {
+        double[] sorted = Array.FindAll(sample, double.IsFinite);
+        Array.Sort(sorted);
+        double median = Quantile(sorted, 0.5), range = Quantile(sorted, 0.75) - Quantile(sorted, 0.25);
+        var usual = Measures[measure].CutoffIn(table);
+
+        // Where the middle half is one value, as leverages are in a balanced design, there is no internal scale.
+        var inner = range > 1e-9 * Math.Abs(median) + 1e-14 ? Cutoff.Around(median, InterquartileRanges * range) : Cutoff.None;
+        return double.IsFinite(usual.Lower)
+            ? new Series(measure, (usual.Lower + usual.Upper) / 2, usual, inner)
+            : new Series(measure, 0, usual, Cutoff.Above(inner.Upper));
+    }
+
+    private TopRows[] Screen(int first, int rows)
+    {
+        var tops = Array.ConvertAll(series, _ => new TopRows(TopRows.GapDepth));
+        double[][] values = columns.Allocate(Math.Min(rows, Parallelism.BlockRows));
+        foreach (var (start, count) in Parallelism.Blocks(first, rows))
+        {
+            columns.Fill(start, count, values);
+            for (int column = 0; column < series.Length; column++)
+                Mark(series[column], values[column].AsSpan(0, count), start, tops[column]);
+            for (int row = start; row < start + count; row++)
+            {
+                var one = table[row];
+                bits[row] |= (one.Complement == 0 ? LeverageOne : 0) | (one.IsOutlier ? Outlier : 0) | (one.IsInfluential ? Influential : 0);
+            }
+        }
+
+        return tops;
+    }
+
+    private void Mark(Series one, ReadOnlySpan<double> values, int start, TopRows top)
+    {
+        var (measure, centre, usual, inner) = one;
+        var absolute = Measures[measure].Absolute;
+
+        // Nearly every value is this near the centre, where no rule applies.
+        double quiet = Math.Min(Math.Min(usual.Upper, inner.Upper), absolute.Upper) - centre;
+        quiet = Math.Min(quiet, centre - Math.Max(Math.Max(usual.Lower, inner.Lower), absolute.Lower));
+        for (int i = 0; i < values.Length; i++)
+        {
+            double value = values[i], size = Math.Abs(value - centre);
+            top.Offer(start + i, size);
+            if (size >= quiet)
+            {
+                bits[start + i] |= (usual.IsCrossedBy(value) ? Bit(measure, FlagRule.SizeAdjusted) : 0)
+                    | (absolute.IsCrossedBy(value) ? Bit(measure, FlagRule.Absolute) : 0) | (inner.IsCrossedBy(value) ? Bit(measure, FlagRule.Internal) : 0);
+            }
+        }
+    }
+
+    /// <summary>One column of values, with its size-adjusted and internal cutoffs.</summary>
+    private sealed record Series(int Measure, double Centre, Cutoff Usual, Cutoff Inner);
+}

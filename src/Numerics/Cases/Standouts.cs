@@ -1,0 +1,136 @@
+using Influence.Numerics.Algebra;
+using Influence.Numerics.Distributions;
+using Influence.Numerics.Searching;
+
+namespace Influence.Numerics.Cases;
+
+/// <summary>A row that stands apart, and why. Coefficients count from 0.</summary>
+internal sealed record Standout(int Row, bool IsOutlier, bool HasLeverage, bool IsInfluential)
+{
+    /// <summary>The coefficient that it moves most, the intercept only if there is no other; −1 if there is none.</summary>
+    public int Coefficient { get; init; }
+
+    public int[] SignTurns { get; init; } = [];
+
+    public int[] SignificanceTurns { get; init; } = [];
+}
+
+/// <summary>Rows beyond a gap in leverage, which hide each other from single deletions, and the coefficient that they move most together.</summary>
+internal sealed record LeverageGroup(int[] Rows, int Coefficient, double EstimateWithout);
+
+/// <summary>
+/// The few rows worth naming. A size-adjusted cutoff flags some 5% of clean rows at any n, so crossing one is never
+/// enough: a row must also pass a test that allows for n, lie beyond a gap, or move the fit by an amount that matters.
+/// </summary>
+internal sealed class Standouts
+{
+    // Moves, in standard errors. A move of dffits bounds the move of every coefficient.
+    private const double SlightMove = 0.25, ClearMove = 0.5, LargeMove = 1, JointMove = 2;
+    private const double LargeCook = 0.5;
+    private const double HighLeverage = 0.2;
+
+    // Gupta and Huang's test is for one row at a time, so it counts only while chance gives no more rows than this.
+    private const double MostByChance = 2.5;
+
+    private readonly CaseTable table;
+    private readonly int rows, firstSlope;
+    private readonly double leverageCutoff, dffitsCutoff, dfbetasCutoff, critical, criticalWithout;
+    private readonly int[] leverageGap, dffitsGap;
+
+    public Standouts(CaseTable table)
+    {
+        this.table = table;
+        rows = table.Fit.RowCount;
+        firstSlope = table.Fit.Design.HasIntercept && table.Fit.Rank > 1 ? 1 : 0;
+        leverageCutoff = CaseMeasures.Leverage.CutoffIn(table).Upper;
+        dffitsCutoff = CaseMeasures.Dffits.CutoffIn(table).Upper;
+        dfbetasCutoff = CoefficientMeasures.Dfbetas.CutoffIn(table).Upper;
+        critical = StudentT.TwoSidedCritical(table.Alpha, table.Degrees);
+        criticalWithout = Math.Sqrt(table.InfluenceCritical);
+        leverageGap = TopRows.Of(table, TopRows.GapDepth, (in row) => row.Complement == 0 ? double.NaN : row.Leverage).AboveGap(leverageCutoff, rows);
+        dffitsGap = TopRows.Of(table, TopRows.GapDepth, (in row) => Math.Abs(CaseMeasures.Dffits.Value(row))).AboveGap(dffitsCutoff, rows);
+        Group = leverageGap.Length > 1 ? DeleteTogether([.. leverageGap.Order()]) : null;
+        Rows = [.. Parallelism.MapChunks(rows, Find).SelectMany(found => found)
+            .OrderBy(found => !found.IsInfluential).ThenByDescending(found => Ties.Round(Math.Abs(CaseMeasures.Dffits.Value(table[found.Row]))))];
+    }
+
+    /// <summary>The influential first, and then by falling |dffits|.</summary>
+    public IReadOnlyList<Standout> Rows { get; }
+
+    public LeverageGroup? Group { get; }
+
+    private List<Standout> Find(int start, int count)
+    {
+        List<Standout> found = [];
+        for (int index = start; index < start + count; index++)
+        {
+            var row = table[index];
+            double dffits = Math.Abs(CaseMeasures.Dffits.Value(row));
+            bool remote = row.Leverage > leverageCutoff && (leverageGap.Contains(index) || row.Leverage > Math.Max(1.5 * leverageCutoff, HighLeverage));
+            if (row.Complement > 0 && (remote || row.IsOutlier || dffits > Math.Max(dffitsCutoff, SlightMove)))
+            {
+                var judged = Judge(row, dffits, remote);
+                if (remote || judged.IsOutlier || judged.IsInfluential)
+                    found.Add(judged);
+            }
+        }
+
+        return found;
+    }
+
+    private Standout Judge(in Case row, double dffits, bool remote)
+    {
+        var pulls = new double[table.Fit.Rank];
+        table.CoefficientPulls(row.Row, pulls);
+        List<int> signs = [], significances = [];
+        var (most, largest) = (-1, -1.0);
+        for (int j = firstSlope; j < pulls.Length; j++)
+        {
+            double reach = Ties.Round(Math.Abs(pulls[j]) / table.UnitErrors[j]);
+            if (reach > largest)
+                (most, largest) = (j, reach);
+            if (!(Math.Abs(CoefficientMeasures.Dfbetas.Value(row, j, pulls[j])) > Math.Max(dfbetasCutoff, SlightMove)))
+                continue;
+
+            // The sign of a coefficient that is within a standard error of zero either way means nothing.
+            double with = table.Fit.Coefficients[j].Statistic, without = CoefficientMeasures.StatisticWithout(row, j, pulls[j]);
+            if (with * without < 0 && Math.Max(Math.Abs(with), Math.Abs(without)) >= 1)
+                signs.Add(j);
+            if (Math.Abs(with) >= critical != Math.Abs(without) >= criticalWithout)
+                significances.Add(j);
+        }
+
+        bool unusual = row.IsOutlier || dffitsGap.Contains(row.Row) || (row.IsInfluential && table.Alpha * rows <= MostByChance);
+        bool movesFar = CaseMeasures.Cook.Value(row) >= LargeCook || largest * Math.Abs(row.Predicted) >= LargeMove * row.SigmaDeleted;
+        bool influential = (Group?.Rows.Contains(row.Row) ?? false)
+            || (dffits > dffitsCutoff && (movesFar || significances.Count > 0 || (unusual && dffits > ClearMove)));
+        return new Standout(row.Row, row.IsOutlier, remote || row.Leverage > leverageCutoff, influential)
+        {
+            Coefficient = most,
+            SignTurns = [.. signs],
+            SignificanceTurns = [.. significances],
+        };
+    }
+
+    /// <summary>Deletes the rows in turn, updating the others' rows of Q and residuals. Null if that costs rank or moves little.</summary>
+    private LeverageGroup? DeleteTogether(int[] group)
+    {
+        var fit = table.Fit;
+        double[][] q = Array.ConvertAll(group, fit.RowOfQ), pulls = Array.ConvertAll(group, fit.RowOfQ);
+        var move = new double[fit.Rank];
+        for (int k = 0; k < group.Length; k++)
+        {
+            double complement = 1 - Vectors.Dot(q[k], pulls[k]);
+            if (complement < 1e-8)
+                return null;
+            Vectors.AddScaled(move, (fit.Residuals[group[k]] + Vectors.Dot(q[k], move)) / complement, pulls[k]);
+            for (int later = k + 1; later < group.Length; later++)
+                Vectors.AddScaled(pulls[later], Vectors.Dot(q[later], pulls[k]) / complement, pulls[k]);
+        }
+
+        double[] change = fit.Factors.Solve(move);
+        double Size(int j) => Math.Abs(change[j]) / fit.Coefficients[j].StdError;
+        int most = Enumerable.Range(firstSlope, fit.Rank - firstSlope).MaxBy(Size);
+        return Size(most) >= JointMove ? new LeverageGroup(group, most, fit.Estimates[most] - change[most]) : null;
+    }
+}

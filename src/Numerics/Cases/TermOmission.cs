@@ -1,0 +1,77 @@
+using Influence.Numerics.Algebra;
+using Influence.Numerics.Fitting;
+
+namespace Influence.Numerics.Cases;
+
+/// <summary>The rows of largest leverage and Cook's distance once a term is left out (Chatterjee and Hadi 1986, Table 9).</summary>
+internal sealed record TermOmission(Term Term, (int Row, double Value)[] Leverage, (int Row, double Value)[] Cook)
+{
+    // Under this, 1 − h is rounding and Cook's distance is undefined.
+    private const double LeastComplement = 1e-12;
+
+    /// <summary>One for each term that has a coefficient. No model is refitted: the term's own directions are taken out of the fit.</summary>
+    public static TermOmission[] Of(LinearFit fit, int listed)
+    {
+        var deletions = fit.Deletions;
+        Reduced[] models = [.. fit.Design.Terms.Select(term => new Reduced(fit, term)).Where(model => model.Directions.Count > 0 && model.Rank > 0)];
+        var chunks = Parallelism.MapChunks(fit.RowCount, (first, rows) =>
+        {
+            var tops = Array.ConvertAll(models, _ => (Leverage: new TopRows(listed), Cook: new TopRows(listed)));
+            double[] along = new double[Parallelism.BlockRows], lost = new double[along.Length], residuals = new double[along.Length];
+            foreach (var (start, count) in Parallelism.Blocks(first, rows))
+            {
+                for (int m = 0; m < models.Length; m++)
+                {
+                    Array.Clear(lost);
+                    fit.Residuals.AsSpan(start, count).CopyTo(residuals);
+                    for (int k = 0; k < models[m].Directions.Count; k++)
+                    {
+                        fit.Expand(models[m].Directions[k], start, along.AsSpan(0, count));
+                        Vectors.AddProduct(lost, along, along);
+                        Vectors.AddScaled(residuals, models[m].Effects[k], along);
+                    }
+
+                    Rank(deletions, start, lost.AsSpan(0, count), residuals, models[m].CookScale, tops[m].Leverage, tops[m].Cook);
+                }
+            }
+
+            return tops;
+        });
+        return [.. models.Select((model, m) => new TermOmission(model.Term,
+            TopRows.Merge(chunks.Select(tops => tops[m].Leverage)).Entries, TopRows.Merge(chunks.Select(tops => tops[m].Cook)).Entries))];
+    }
+
+    private static void Rank(RowDeletions deletions, int start, ReadOnlySpan<double> lost, double[] residuals, double scale, TopRows byLeverage, TopRows byCook)
+    {
+        for (int i = 0; i < lost.Length; i++)
+        {
+            double leverage = deletions.Leverage[start + i] - lost[i], complement = deletions.Complement[start + i] + lost[i];
+            byLeverage.Offer(start + i, leverage);
+            if (complement > LeastComplement)
+                byCook.Offer(start + i, scale * residuals[i] * residuals[i] * leverage / (complement * complement));
+        }
+    }
+
+    private sealed class Reduced
+    {
+        public Reduced(LinearFit fit, Term term)
+        {
+            Term = term;
+            Directions = fit.AddedDirections(fit.CoefficientsOf(term));
+            Effects = [.. Directions.Select(direction => Vectors.Dot(direction, fit.Effects))];
+            Rank = fit.Rank - Directions.Count;
+            CookScale = (fit.RowCount - Rank) / (Rank * (fit.Rss + Vectors.SumOfSquares(Effects)));
+        }
+
+        public Term Term { get; }
+
+        public IReadOnlyList<double[]> Directions { get; }
+
+        public double[] Effects { get; }
+
+        public int Rank { get; }
+
+        /// <summary>1/(rs²).</summary>
+        public double CookScale { get; }
+    }
+}

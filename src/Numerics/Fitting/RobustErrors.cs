@@ -1,0 +1,47 @@
+using Influence.Numerics.Algebra;
+
+namespace Influence.Numerics.Fitting;
+
+/// <summary>A coefficient's heteroscedasticity-consistent standard errors (White 1980; MacKinnon and White 1985).</summary>
+internal sealed record RobustErrors(double Hc0, double Hc1, double Hc2, double Hc3)
+{
+    /// <summary>One for each coefficient. HC2 and HC3 are undefined for one that rests on a row of leverage 1.</summary>
+    public static RobustErrors[] Of(LinearFit fit)
+    {
+        var deletions = fit.Deletions;
+        double[] sums = Parallelism.SumChunks(fit.RowCount, (first, rows) => Sum(fit, deletions, first, rows));
+        double[][] alone = [.. Enumerable.Range(0, fit.RowCount).Where(row => deletions.Complement[row] == 0).Select(fit.RowOfQ)];
+        return [.. fit.InverseRows.Select((inverse, j) =>
+        {
+            double noise = RowDeletions.RankTolerance(fit) * Vectors.Norm(inverse);
+            bool undefined = Array.Exists(alone, q => Math.Abs(Vectors.Dot(q, inverse)) > noise);
+            double Root(int kind) => fit.ResidualDegrees == 0 || (undefined && kind > 0) ? double.NaN : Math.Sqrt(sums[(3 * j) + kind]);
+            return new RobustErrors(Root(0), Root(0) * Math.Sqrt((double)fit.RowCount / fit.ResidualDegrees), Root(1), Root(2));
+        })];
+    }
+
+    // With c a column of X(X′X)⁻¹ and u = e/(1 − h), the three variances are Σ(ce)², Σ(ce)(cu) and Σ(cu)².
+    private static double[] Sum(LinearFit fit, RowDeletions deletions, int first, int rows)
+    {
+        var sums = new double[3 * fit.Rank];
+        double[] pulls = new double[Parallelism.BlockRows], plain = new double[pulls.Length], deleted = new double[pulls.Length], predicted = new double[pulls.Length];
+        foreach (var (start, count) in Parallelism.Blocks(first, rows))
+        {
+            for (int i = 0; i < count; i++)
+                predicted[i] = deletions.Complement[start + i] == 0 ? 0 : deletions.Predicted[start + i];
+            for (int j = 0; j < fit.Rank; j++)
+            {
+                fit.Expand(fit.InverseRows[j], start, pulls.AsSpan(0, count));
+                Array.Clear(plain);
+                Array.Clear(deleted);
+                Vectors.AddProduct(plain.AsSpan(0, count), pulls, fit.Residuals.AsSpan(start));
+                Vectors.AddProduct(deleted.AsSpan(0, count), pulls, predicted);
+                sums[3 * j] += Vectors.SumOfSquares(plain);
+                sums[(3 * j) + 1] += Vectors.Dot(plain, deleted);
+                sums[(3 * j) + 2] += Vectors.SumOfSquares(deleted);
+            }
+        }
+
+        return sums;
+    }
+}
