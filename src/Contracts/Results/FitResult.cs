@@ -21,6 +21,12 @@ public sealed record FitResult
     /// <summary>The share of variation explained.</summary>
     public double RSquared { get; init; }
 
+    /// <summary>R² adjusted for the number of coefficients.</summary>
+    public double? AdjustedRSquared { get; init; }
+
+    /// <summary>The F test of every coefficient but the intercept, with the numerator's degrees of freedom.</summary>
+    public TestResult? FTest { get; init; }
+
     /// <summary>The deviance, which for least squares is the residual sum of squares.</summary>
     public double Deviance { get; init; }
 

@@ -1,55 +1,60 @@
 using Influence.Data.Models;
+using Influence.Numerics.Algebra;
 using Influence.Reports.Documents;
 
 namespace Influence.Reports.Csv;
 
-/// <summary>Writes a row of the design's values, and returns its flags.</summary>
-internal delegate string CaseValues(int row, Span<double> values);
+internal enum CasesFormat
+{
+    Csv,
+    Parquet,
+    None,
+}
 
-/// <summary>cases.csv: a line for every record of the file, streamed.</summary>
+/// <summary>The per-row file: a line for every record of the data, streamed to the store a block at a time.</summary>
 internal static class CasesFile
 {
     public const string Name = "cases.csv";
 
-    private const int FlushBytes = 1 << 20;
+    // About a megabyte of text for each thread.
+    private const int CellsInBlock = 1 << 16;
 
-    /// <summary>Writes the file; the <c>flags</c> column comes after the first <paramref name="beforeFlags"/> of the named ones.</summary>
-    public static void Write(Report report, ModelData model, IReadOnlyList<string> names, int beforeFlags, CaseValues fill) => report.WriteFile(Name, stream =>
+    public static void Write(Report report, ModelData model, CaseColumns columns, CasesFormat format = CasesFormat.Csv)
     {
-        var csv = new CsvWriter();
-        csv.Line(["row", "label", "status", .. names.Take(beforeFlags), "flags", .. names.Skip(beforeFlags)]);
-        var values = new double[names.Count];
-        for (int record = 0, row = 0; record < model.Statuses.Length; record++)
+        if (format == CasesFormat.Csv)
+            report.WriteFile(Name, stream => WriteCsv(stream, model, columns, report.Cancellation));
+        else if (format == CasesFormat.Parquet)
+            report.WriteFile(CasesParquet.Name, stream => CasesParquet.WriteAsync(stream, model, columns, report.Cancellation).GetAwaiter().GetResult());
+    }
+
+    private static void WriteCsv(Stream stream, ModelData model, CaseColumns columns, CancellationToken cancellation)
+    {
+        var heading = new CsvWriter();
+        heading.Line(["row", "label", "status", .. columns.Names.Take(columns.BeforeFlags), "flags", .. columns.Names.Skip(columns.BeforeFlags)]);
+        heading.Flush(stream);
+        int records = model.Statuses.Length, capacity = Math.Min(records, 1 + (CellsInBlock / (columns.Names.Count + 1)));
+        Parallelism.InOrder(((records - 1) / capacity) + 1, () => (Block: new CaseBlock(model, columns, capacity), Csv: new CsvWriter()),
+            (buffer, block) =>
+            {
+                cancellation.ThrowIfCancellationRequested();
+                buffer.Block.Load(block);
+                Format(buffer.Block, columns.BeforeFlags, buffer.Csv);
+            },
+            buffer => buffer.Csv.Flush(stream));
+    }
+
+    private static void Format(CaseBlock block, int beforeFlags, CsvWriter csv)
+    {
+        ReadOnlySpan<double[]> values = block.Values;
+        for (int place = 0; place < block.Count; place++)
         {
-            Array.Fill(values, double.NaN);
-            string flags = model.Statuses[record] == RowStatus.Used ? fill(row++, values) : "";
-            csv.Number(record + 1);
-            csv.Text(model.Labels?[record] ?? "");
-            csv.Text(Describe(model.Statuses[record]));
-            for (int column = 0; column <= values.Length; column++)
-            {
-                if (column == beforeFlags)
-                    csv.Text(flags);
-                if (column < values.Length)
-                    csv.Number(values[column]);
-            }
-
+            csv.Number(block.Number(place));
+            csv.Text(block.Label(place));
+            csv.Text(block.Status(place));
+            csv.Numbers(values[..beforeFlags], place);
+            csv.Text(block.Flags[place]);
+            csv.Numbers(values[beforeFlags..], place);
             csv.EndLine();
-            if (csv.Length >= FlushBytes)
-            {
-                report.Cancellation.ThrowIfCancellationRequested();
-                csv.Flush(stream);
-            }
         }
-
-        csv.Flush(stream);
-    });
-
-    private static string Describe(RowStatus status) => status switch
-    {
-        RowStatus.Used => "used",
-        RowStatus.Missing => "missing",
-        RowStatus.ZeroWeight => "zeroWeight",
-        _ => "dropped",
-    };
+    }
 }

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace Influence.Reports.Csv;
@@ -7,8 +8,6 @@ namespace Influence.Reports.Csv;
 /// <summary>Builds lines of CSV as UTF-8. Numbers round-trip, undefined is empty, and text cannot become a spreadsheet formula.</summary>
 internal sealed class CsvWriter
 {
-    private const int LongestNumber = 32;
-
     // Semicolons and tabs are quoted too, since spreadsheets in some locales split on them.
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n;\t");
 
@@ -20,15 +19,22 @@ internal sealed class CsvWriter
     public void Number(double value)
     {
         Separate();
-        if (double.IsFinite(value))
+        buffer.Advance(Format(value, buffer.GetSpan(ShortestDouble.Room)));
+    }
+
+    /// <summary>One row of some columns, on a line that has been started.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Numbers(ReadOnlySpan<double[]> columns, int row)
+    {
+        var target = buffer.GetSpan((columns.Length + 1) * ShortestDouble.Room);
+        int length = 0;
+        foreach (double[] column in columns)
         {
-            _ = (value + 0.0).TryFormat(buffer.GetSpan(LongestNumber), out int written, default, CultureInfo.InvariantCulture);
-            buffer.Advance(written);
+            target[length++] = (byte)',';
+            length += Format(column[row], target[length..]);
         }
-        else if (!double.IsNaN(value))
-        {
-            buffer.Write(value > 0 ? "Inf"u8 : "-Inf"u8);
-        }
+
+        buffer.Advance(length);
     }
 
     public void Text(string text)
@@ -59,6 +65,16 @@ internal sealed class CsvWriter
     {
         stream.Write(buffer.WrittenSpan);
         buffer.ResetWrittenCount();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Format(double value, Span<byte> target)
+    {
+        if (double.IsFinite(value))
+            return ShortestDouble.Write(value, target);
+        var text = double.IsNaN(value) ? [] : value > 0 ? "Inf"u8 : "-Inf"u8;
+        text.CopyTo(target);
+        return text.Length;
     }
 
     private void Separate()

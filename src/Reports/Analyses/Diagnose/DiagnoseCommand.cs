@@ -1,11 +1,39 @@
 using Influence.Contracts.Jobs;
+using Influence.Data.Text;
+using Influence.Numerics;
+using Influence.Numerics.Cases;
 using Influence.Reports.Analyses.Fit;
+using Influence.Reports.Csv;
 
 namespace Influence.Reports.Analyses.Diagnose;
 
 internal static class DiagnoseCommand
 {
-    public static void Check(JobSpec spec) => _ = spec;
+    public static void Check(JobSpec spec)
+    {
+        _ = Format(spec);
+        _ = Measures(spec);
+    }
 
-    public static IEnumerable<IAnalysis> Analyses(JobContext job) => [new FitAnalysis(job), new DiagnoseAnalysis(job)];
+    public static IEnumerable<IAnalysis> Analyses(JobContext job)
+    {
+        var targets = new Targets(job);
+        return [new FitAnalysis(job), new InfluentialRows(job) { Explains = true }, new DiagnoseAnalysis(job, targets), new ResidualTests(job), new CollinearityAnalysis(job)];
+    }
+
+    public static CasesFormat Format(JobSpec spec) =>
+        OptionChecks.Choose("--cases", spec.Diagnose.Cases, [("csv", CasesFormat.Csv), ("parquet", CasesFormat.Parquet), ("none", CasesFormat.None)]);
+
+    /// <summary>The standard measures, and then those asked for.</summary>
+    public static IReadOnlyList<Measure> Measures(JobSpec spec) => [.. MeasureColumns.Standard.Union(spec.Diagnose.Measures.SelectMany(Named))];
+
+    private static IEnumerable<Measure> Named(string name)
+    {
+        var all = MeasureColumns.All;
+        if ("all".Equals(name, StringComparison.OrdinalIgnoreCase))
+            return all;
+        return all.FirstOrDefault(measure => measure.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } found
+            ? [found]
+            : throw new BadInputException($"--measures: there is no measure {Spelling.Quote(name ?? "")}. {Spelling.Suggest(name ?? "", ["all", .. all.Select(measure => measure.Name)])}");
+    }
 }

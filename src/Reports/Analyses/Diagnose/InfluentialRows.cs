@@ -5,27 +5,34 @@ using Influence.Reports.Planning;
 
 namespace Influence.Reports.Analyses.Diagnose;
 
-/// <summary>The rows whose D-hat reaches its threshold in the full model.</summary>
+/// <summary>The rows that stand apart in the full model, and those whose D-hat reaches its threshold.</summary>
 internal sealed class InfluentialRows(JobContext job) : IAnalysis
 {
     private const int NamedInFinding = 5;
 
     private static readonly CaseMeasure[] Shown =
-        [CaseMeasures.Residual, CaseMeasures.Leverage, CaseMeasures.Studentized, CaseMeasures.BonferroniP, CaseMeasures.Cook, CaseMeasures.Dhat, CaseMeasures.DhatRatio];
+        [CaseMeasures.Residual, CaseMeasures.Leverage, CaseMeasures.Studentized, CaseMeasures.BonferroniP, CaseMeasures.Cook, CaseMeasures.Dffits, CaseMeasures.DhatRatio];
+
+    /// <summary>Whether the findings go on to say why each row stands apart.</summary>
+    public bool Explains { get; init; }
 
     public void Write(IReadOnlyDictionary<string, StageOutcome> outcomes, Report report)
     {
         var cases = job.Cases;
-        int[] influential = cases.InfluentialRows();
-        report.Result.Diagnose = new DiagnoseResult { InfluentialCount = influential.Length, InfluentialRows = job.RowNumbers(influential.Take(job.Top)) };
-        if (job.Fit.IsPerfect || job.Fit.ResidualDegrees <= 1)
+        int[] reaching = cases.InfluentialRows();
+        report.Result.Diagnose = new DiagnoseResult { InfluentialCount = reaching.Length, InfluentialRows = job.RowNumbers(reaching.Take(job.Top)) };
+        if (!cases.CanJudge)
         {
             report.Findings.Add("No row's influence can be judged, as the model leaves too little residual variation.");
             return;
         }
 
-        int[] undefined = [.. Enumerable.Range(0, job.Fit.RowCount).Where(row => cases[row].Complement == 0)];
-        report.Findings.Add(Finding(influential, undefined.Length > 0));
+        var standouts = new Standouts(cases);
+        report.Result.Diagnose = report.Result.Diagnose with { StandoutCount = standouts.Rows.Count, Standouts = [.. standouts.Rows.Take(job.Top).Select(Describe)] };
+        int[] undefined = [.. Enumerable.Range(0, job.Fit.RowCount).Where(row => cases.Deletions.Complement[row] == 0)];
+        report.Findings.Add(Headline([.. standouts.Rows.Where(row => row.IsInfluential).Select(row => row.Row)], undefined.Length > 0));
+        if (Explains)
+            report.Findings.AddRange(new StandoutProse(job).Sentences(standouts));
         if (undefined.Length > 0)
         {
             string sentence = $"{Prose.Capitalize(job.NameRows(undefined))} {(undefined.Length == 1 ? "has" : "have")} leverage 1";
@@ -34,19 +41,37 @@ internal sealed class InfluentialRows(JobContext job) : IAnalysis
         }
 
         var section = report.AddSection("Influential rows",
-            "A row is influential when its D-hat reaches its threshold, a dhatRatio of 1. That is a reason to look at the row, not to delete it.");
-        section.Blocks.Add(new Grid("Influential rows, strongest first", ["Row", .. Shown.Select(measure => measure.Name)],
-            [.. influential.Take(job.Top).Select(row => (Cell[])[job.RowCell(row), .. Shown.Select(measure => (Cell)measure.Value(cases[row]))])])
-        { InSummary = true });
+            "These rows stand apart by more than chance would give, or move the fit by an amount that matters. That is a reason to look at a row, not to delete it.");
+        section.Blocks.Add(Measures("Rows that stand apart", standouts.Rows.Select(row => row.Row)) with { InSummary = true });
+        section.Blocks.Add(new Paragraph($"Gupta and Huang's test takes each row alone. D-hat reaches its threshold, a dhatRatio of 1, in {Prose.Count(reaching.Length, "row")}, "
+            + $"where chance alone gives about {Prose.Number(job.Spec.Alpha * job.Fit.RowCount)}."));
+        section.Blocks.Add(Measures("Rows whose D-hat reaches its threshold, strongest first", reaching));
     }
 
-    private string Finding(int[] influential, bool someUndefined)
+    private Grid Measures(string caption, IEnumerable<int> rows) => new(caption, ["Row", .. Shown.Select(measure => measure.Name)],
+        [.. rows.Take(job.Top).Select(row => (Cell[])[job.RowCell(row), .. Shown.Select(measure => (Cell)measure.Value(job.Cases[row]))])]);
+
+    private StandoutResult Describe(Standout row)
+    {
+        string Name(int j) => job.Fit.Coefficients[j].Name;
+        return new StandoutResult
+        {
+            Row = job.Model.RowNumbers[row.Row],
+            Influential = row.IsInfluential,
+            Outlier = row.IsOutlier,
+            HighLeverage = row.HasLeverage,
+            Coefficient = row.Coefficient < 0 ? null : Name(row.Coefficient),
+            ChangesSign = Array.ConvertAll(row.SignTurns, Name),
+            ChangesSignificance = Array.ConvertAll(row.SignificanceTurns, Name),
+        };
+    }
+
+    private string Headline(int[] influential, bool someUndefined)
     {
         if (influential.Length == 0)
             return someUndefined ? "Among the rows that can be deleted, none is influential." : "No row is influential.";
         if (influential.Length <= NamedInFinding)
             return $"{Prose.Capitalize(job.NameRows([.. influential.Order()]))} {(influential.Length == 1 ? "is" : "are")} influential.";
-        return $"{Prose.Number(influential.Length)} rows are influential, where chance alone gives about {Prose.Number(Math.Round(job.Spec.Alpha * job.Fit.RowCount))}; "
-            + $"the strongest are {job.NameRows(influential[..3])}.";
+        return $"{Prose.Number(influential.Length)} rows are influential; the strongest are {job.NameRows(influential[..3])}.";
     }
 }

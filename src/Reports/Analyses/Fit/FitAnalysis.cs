@@ -1,4 +1,6 @@
 using Influence.Contracts.Results;
+using Influence.Numerics.Algebra;
+using Influence.Numerics.Distributions;
 using Influence.Numerics.Fitting;
 using Influence.Reports.Documents;
 using Influence.Reports.Planning;
@@ -9,6 +11,8 @@ namespace Influence.Reports.Analyses.Fit;
 internal sealed class FitAnalysis(JobContext job) : IAnalysis
 {
     private readonly LinearFit fit = job.Fit;
+
+    private int Slopes => fit.Rank - (fit.Design.HasIntercept ? 1 : 0);
 
     public static CoefficientResult[] Coefficients(LinearFit fit) =>
         [.. fit.Coefficients.Select(c => new CoefficientResult { Name = c.Name, Estimate = c.Estimate, StdError = c.StdError, Statistic = c.Statistic, PValue = c.PValue })];
@@ -26,6 +30,8 @@ internal sealed class FitAnalysis(JobContext job) : IAnalysis
             Rss = fit.Rss,
             Sigma = fit.Sigma,
             RSquared = fit.RSquared,
+            AdjustedRSquared = 1 - ((1 - fit.RSquared) * (fit.ResidualDegrees + Slopes) / fit.ResidualDegrees),
+            FTest = Slopes == 0 || fit.IsPerfect ? null : FTest(),
             Deviance = fit.Rss,
             Aliased = fit.Aliased,
             Coefficients = Coefficients(fit),
@@ -39,6 +45,12 @@ internal sealed class FitAnalysis(JobContext job) : IAnalysis
             + $"sigma {Prose.Number(fit.Sigma)}, R-squared {Prose.Number(fit.RSquared)}.")
         { InSummary = true });
         section.Blocks.Add(CoefficientGrid("Coefficients", result.Coefficients) with { InSummary = true });
+    }
+
+    private TestResult FTest()
+    {
+        double f = Vectors.SumOfSquares(fit.Effects.AsSpan(fit.Rank - Slopes)) / Slopes / (fit.Rss / fit.ResidualDegrees);
+        return new TestResult { Statistic = f, PValue = FisherF.Tail(f, Slopes, fit.ResidualDegrees), Degrees = Slopes };
     }
 
     private IEnumerable<string> Warnings()
