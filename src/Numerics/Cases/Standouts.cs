@@ -67,7 +67,7 @@ internal sealed class Standouts
             var row = table[index];
             double dffits = Math.Abs(CaseMeasures.Dffits.Value(row));
             bool remote = row.Leverage > leverageCutoff && (leverageGap.Contains(index) || row.Leverage > Math.Max(1.5 * leverageCutoff, HighLeverage));
-            if (row.Complement > 0 && (remote || row.IsOutlier || dffits > Math.Max(dffitsCutoff, SlightMove)))
+            if (row.Complement > 0 && (remote || row.IsOutlier || dffits > Math.Clamp(dffitsCutoff, SlightMove, ClearMove)))
             {
                 var judged = Judge(row, dffits, remote);
                 if (remote || judged.IsOutlier || judged.IsInfluential)
@@ -103,7 +103,7 @@ internal sealed class Standouts
         bool unusual = row.IsOutlier || dffitsGap.Contains(row.Row) || (row.IsInfluential && table.Alpha * rows <= MostByChance);
         bool movesFar = CaseMeasures.Cook.Value(row) >= LargeCook || largest * Math.Abs(row.Predicted) >= LargeMove * row.SigmaDeleted;
         bool influential = (Group?.Rows.Contains(row.Row) ?? false)
-            || (dffits > dffitsCutoff && (movesFar || significances.Count > 0 || (unusual && dffits > ClearMove)));
+            || (unusual && dffits > ClearMove) || (dffits > dffitsCutoff && (movesFar || significances.Count > 0));
         return new Standout(row.Row, row.IsOutlier, remote || row.Leverage > leverageCutoff, influential)
         {
             Coefficient = most,

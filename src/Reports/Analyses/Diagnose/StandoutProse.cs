@@ -37,7 +37,8 @@ internal sealed class StandoutProse(JobContext job)
         {
             { IsOutlier: true } => $"is an outlier ({t}, Bonferroni p = {Prose.Number(CaseMeasures.BonferroniP.Value(row))}){(standout.HasLeverage ? $" with {leverage}" : "")}",
             { HasLeverage: true } => $"has {leverage}{(row.IsInfluential ? $" and a large residual ({t})" : "")}",
-            _ => $"has a {(row.IsInfluential ? "large" : "moderate")} residual ({t})",
+            _ when row.IsInfluential => $"has a large residual ({t})",
+            _ => $"combines some leverage ({Prose.Number(row.Leverage)}) with a sizeable residual ({t})",
         };
         var pulls = new double[job.Fit.Rank];
         job.Cases.CoefficientPulls(standout.Row, pulls);
