@@ -10,6 +10,10 @@ internal sealed class Cusum
     /// <summary>The fewest recursive residuals for which both tests are defined.</summary>
     public const int LeastCount = 4;
 
+    // Durbin's distribution sees only every second step. Siegmund's (1979) overshoot constants, 4/3 for a walk in pairs
+    // of squares and 1.0518 for one in single squares, allow for the rest; without that a 5% test rejects 6 to 7%.
+    private const double SkippedSteps = (4.0 / 3) - 1.0518;
+
     public Cusum(double[] recursiveResiduals)
     {
         Rows = [.. Enumerable.Range(0, recursiveResiduals.Length).Where(row => !double.IsNaN(recursiveResiduals[row]))];
@@ -62,7 +66,11 @@ internal sealed class Cusum
     }
 
     // Pairs of squares are spacings of uniforms; an odd count lies between two such cases. The sum covers both sides.
-    private double SquaresTail(double c) => Math.Min(1, Crossing((Count / 2) - 1, c) + Crossing(((Count + 1) / 2) - 1, c));
+    private double SquaresTail(double distance)
+    {
+        double c = distance - (SkippedSteps / Count);
+        return c <= 0 ? 1 : Math.Min(1, Crossing((Count / 2) - 1, c) + Crossing(((Count + 1) / 2) - 1, c));
+    }
 
     private double Spread(int step) => Math.Sqrt(Count) * (1 + (2 * Expected(step)));
 

@@ -32,7 +32,7 @@ internal static class ShortestDouble
     {
         double size = Math.Abs(value);
         if (size is not (>= Least and < Greatest))
-            return (value + 0.0).TryFormat(target, out int written, default, CultureInfo.InvariantCulture) ? written : 0;
+            return WriteByRuntime(value, target);
 
         int sign = (int)(BitConverter.DoubleToUInt64Bits(value) >> 63);
         target[0] = (byte)'-';
@@ -68,6 +68,10 @@ internal static class ShortestDouble
         target[point] = (byte)'.';
         return sign + count + 1;
     }
+
+    // The runtime's shortest form of some powers of two reads back as the double below.
+    private static int WriteByRuntime(double value, Span<byte> target) =>
+        (value + 0.0).TryFormat(target, out int written, double.IsPow2(Math.Abs(value)) ? "G17" : null, CultureInfo.InvariantCulture) ? written : 0;
 
     /// <summary>The 16 or 17 digits d, trailing zeros included, with d / 10^power the shortest and then nearest decimal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -11,25 +11,62 @@ public class CaseMeasureTests
     public void Closed_forms_agree_with_refits() => ForSeeds(20, random =>
     {
         var design = RandomDesigns.Mixed(random, random.Next(20, 40), random.Next(1, 5));
-        var (cases, full) = (new CaseTable(LinearFit.Of(design), 0.05), new PlainFit(design));
-        int p = design.Columns.Length;
-        var pulls = new double[p];
-        for (int i = 0; i < design.RowCount; i++)
+        var measures = RowMeasures.Of(LinearFit.Of(design));
+        var computed = measures.Names.ToDictionary(name => name, measures.Compute);
+        for (int row = 0; row < design.RowCount; row++)
         {
-            var without = new PlainFit(design.WithoutRows([i]));
-            var (move, x, row) = (full.Estimates - without.Estimates, full.X.Row(i), cases[i]);
-            double leverage = x * full.UnscaledCovariance * x;
-            Close(leverage, CaseMeasures.Leverage.Value(row));
-            Close((full.Y[i] - (x * without.Estimates)) / Math.Sqrt(without.Variance * (1 + (x * without.UnscaledCovariance * x))), CaseMeasures.Studentized.Value(row));
-            Close(Math.Pow((full.X * move).L2Norm(), 2) / (p * full.Variance), CaseMeasures.Cook.Value(row));
-            Close(Math.Pow((without.X * move).L2Norm(), 2) / (p * without.Variance), CaseMeasures.Dhat.Value(row));
-            Close(x * move / Math.Sqrt(without.Variance * leverage), CaseMeasures.Dffits.Value(row));
-            Close((without.Variance * without.UnscaledCovariance).Determinant() / (full.Variance * full.UnscaledCovariance).Determinant(), CaseMeasures.Covratio.Value(row));
-            cases.CoefficientPulls(i, pulls);
-            for (int j = 0; j < p; j++)
-                Close(move[j] / Math.Sqrt(without.Variance * full.UnscaledCovariance[j, j]), CaseMeasures.Dfbetas(row, j, pulls[j]));
+            foreach (var (name, expected) in PlainMeasures.Of(design, row))
+                Assert.True(Math.Abs(computed[name][row] - expected) <= (1e-7 * Math.Abs(expected)) + 1e-9, $"{name}, row {row}: expected {expected}, got {computed[name][row]}.");
         }
     });
+
+    [Fact]
+    public void Measures_follow_their_rows_in_any_order() => ForSeeds(10, random =>
+    {
+        var design = RandomDesigns.Mixed(random, random.Next(20, 700), random.Next(1, 5));
+        int[] order = [.. Enumerable.Range(0, design.RowCount)];
+        random.Shuffle(order);
+        double[] Shuffle(double[] values) => values is null ? null : Array.ConvertAll(order, row => values[row]);
+        var shuffled = new Design(Shuffle(design.Response), Array.ConvertAll(design.Columns, Shuffle), design.ColumnNames, design.Terms, design.HasIntercept, Shuffle(design.Weights));
+        var (before, after) = (RowMeasures.Of(LinearFit.Of(design)), RowMeasures.Of(LinearFit.Of(shuffled)));
+        foreach (string name in before.Names.Except(["recursiveResidual", "blusResidual"]))
+            AllClose(Shuffle(before.Compute(name)), after.Compute(name));
+    });
+
+    [Fact]
+    public void Measures_without_units_ignore_rescaling() => ForSeeds(10, random =>
+    {
+        string[] withUnits = ["fitted", "residual", "pressResidual", "sigmaDeleted", "dffit", "recursiveResidual", "blusResidual", "dfbeta", "partialResidual", "eic", "eicDeleted", "sic"];
+        var design = RandomDesigns.Mixed(random, random.Next(20, 60), random.Next(1, 5));
+        double[] Rescale(double[] values)
+        {
+            double scale = Math.Pow(10, random.Next(-30, 30));
+            return values is null ? null : Array.ConvertAll(values, value => value * scale);
+        }
+
+        double[][] columns = [.. design.Columns.Select((column, j) => j == 0 && design.HasIntercept ? column : Rescale(column))];
+        var rescaled = new Design(Rescale(design.Response), columns, design.ColumnNames, design.Terms, design.HasIntercept, Rescale(design.Weights));
+        var (before, after) = (RowMeasures.Of(LinearFit.Of(design)), RowMeasures.Of(LinearFit.Of(rescaled)));
+        foreach (string name in before.Names.Where(name => !withUnits.Contains(name.Split(':')[0])))
+            AllClose(before.Compute(name), after.Compute(name));
+    });
+
+    [Fact]
+    public void Level_seen_once_leaves_the_other_rows_internal_norms_alone()
+    {
+        var random = new Random(1);
+        double[] y = RandomDesigns.Noise(random, 20), x = RandomDesigns.Noise(random, 20);
+        var with = RowMeasures.Of(LinearFit.Of(Design.Create(y, [("lone", [1, .. new double[19]]), ("x", x)])));
+        AllClose([double.NaN, .. RowMeasures.Of(LinearFit.Of(Design.Create(y[1..], [("x", x[1..])]))).Compute("deltaSic")], with.Compute("deltaSic"));
+    }
+
+    [Theory]
+    [InlineData("cooks")]
+    [InlineData("dfbetas")]
+    [InlineData("dfbetas:z")]
+    [InlineData("cook:x")]
+    public void Unknown_name_is_refused(string name) =>
+        Assert.Contains(name, Assert.Throws<BadInputException>(() => RowMeasures.Of(LinearFit.Of(Design.Create([1, 3, 2, 5], [("x", [1, 2, 3, 4])]))).Compute(name)).Message);
 
     [Fact]
     public void Row_with_leverage_one_has_no_deletion_measures()
@@ -52,4 +89,6 @@ public class CaseMeasureTests
         var design = Design.Create(RandomDesigns.Noise(random, 30), [("x", x)]);
         Close(Math.Sqrt(new PlainFit(design.WithoutRows([3])).Variance), new CaseTable(LinearFit.Of(design), 0.05)[3].SigmaDeleted, 1e-6);
     }
+
+    private static void AllClose(double[] expected, double[] actual) => Assert.All(expected.Zip(actual), pair => Close(pair.First, pair.Second, 1e-7, 1e-9));
 }
