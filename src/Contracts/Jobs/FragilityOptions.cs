@@ -1,4 +1,11 @@
 namespace Influence.Contracts.Jobs;
 
 /// <summary>Options of <c>fragility</c>.</summary>
-public sealed record FragilityOptions;
+public sealed record FragilityOptions
+{
+    /// <summary>The coefficient, by its name in the fit.</summary>
+    public string? Coefficient { get; set; }
+
+    /// <summary>What removing rows is to overturn: <c>sign</c> or <c>significance</c>.</summary>
+    public string Target { get; set; } = "sign";
+}

@@ -1,0 +1,80 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using Influence.Numerics.Fitting;
+using Influence.Numerics.Searching;
+using Influence.Numerics.Subsets.Tree;
+
+namespace Influence.Numerics.Fragility;
+
+/// <summary>The fewest rows whose removal overturns a conclusion about a coefficient.</summary>
+public sealed record FewestRows
+{
+    /// <summary>The size of the smallest set found: 0 where the conclusion does not hold to begin with, and null where none was found.</summary>
+    public int? UpperBound { get; init; }
+
+    /// <summary>No smaller set overturns the conclusion.</summary>
+    public int LowerBound { get; init; }
+
+    /// <summary>Whether the bounds meet, or no set at all can overturn the conclusion.</summary>
+    public bool Proved { get; init; }
+
+    /// <summary>The set, counted from 0 and rising.</summary>
+    public required IReadOnlyList<int> Rows { get; init; }
+
+    /// <summary>The refit without the set, if there is one.</summary>
+    public LinearFit? Without { get; init; }
+
+    /// <summary>The coefficient as the set's rows are removed in turn.</summary>
+    public required IReadOnlyList<RemovalStep> Path { get; init; }
+
+    /// <summary>Searches on this process's cores, and returns the bounds reached within the time limit.</summary>
+    /// <param name="fit">The full model.</param>
+    /// <param name="settings">The coefficient, the target and the rest.</param>
+    /// <param name="cancellation">Abandons the search.</param>
+    /// <exception cref="BadInputException">The coefficient is unknown or aliased, or has no sign or no test.</exception>
+    public static FewestRows Find(LinearFit fit, FragilitySettings settings, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(fit);
+        ArgumentNullException.ThrowIfNull(settings);
+        if (settings.Alpha is not (> 0 and < 1))
+            throw new ArgumentOutOfRangeException(nameof(settings), "Alpha must lie between 0 and 1.");
+        var search = new FragilitySearch(new FragilityProblem(fit, settings));
+        var seed = search.Seed;
+        var timed = new TimedSearch(search, settings.TimeLimit);
+        return search.Conclude(LocalRunner.Run(timed, seed, cancellation), [.. timed.Unsearched]);
+    }
+
+    internal static FewestRows Of(FragilityProblem problem, int lowerBound, Refit? best) => new()
+    {
+        UpperBound = best?.Removed.Length,
+        LowerBound = lowerBound,
+        Proved = lowerBound >= (best?.Removed.Length ?? problem.LargestSize + 1),
+        Rows = best?.Removed ?? [],
+        Without = best?.Fit,
+        Path = best is null ? [] : RemovalPath.Of(problem, best),
+    };
+
+    /// <summary>Sets aside the parts that come up after a time limit.</summary>
+    private sealed class TimedSearch(FragilitySearch search, TimeSpan limit) : ISearch<SetBranch, Ranked[]>
+    {
+        private readonly Stopwatch elapsed = Stopwatch.StartNew();
+
+        public ConcurrentBag<SetBranch> Unsearched { get; } = [];
+
+        public Ranked[] Empty => search.Empty;
+
+        public IReadOnlyList<SetBranch> Split(Ranked[] start) => search.Split(start);
+
+        public double Weigh(SetBranch part) => search.Weigh(part);
+
+        public Ranked[] Merge(Ranked[] left, Ranked[] right) => search.Merge(left, right);
+
+        public Slice<SetBranch, Ranked[]> Run(SetBranch part, Ranked[] known, SliceClock clock)
+        {
+            if (elapsed.Elapsed < limit)
+                return search.Run(part, known, clock);
+            Unsearched.Add(part);
+            return new([], [], 0);
+        }
+    }
+}

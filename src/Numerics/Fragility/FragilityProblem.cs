@@ -1,0 +1,64 @@
+using System.Collections.Concurrent;
+using Influence.Numerics.Distributions;
+using Influence.Numerics.Fitting;
+
+namespace Influence.Numerics.Fragility;
+
+/// <summary>
+/// A conclusion about one coefficient. Only removals that keep the model's rank count. That loses nothing: a row whose removal
+/// costs rank is fitted exactly, so putting it back changes no coefficient that could be estimated without it.
+/// </summary>
+internal sealed class FragilityProblem
+{
+    private readonly ConcurrentDictionary<int, double> critical = new();
+
+    public FragilityProblem(LinearFit fit, FragilitySettings settings)
+    {
+        (Fit, Settings) = (fit, settings with { });
+        string name = settings.Coefficient;
+        Index = fit.Coefficients.Select(coefficient => coefficient.Name).ToList().IndexOf(name);
+        if (Index < 0)
+        {
+            throw new BadInputException(fit.Aliased.Contains(name)
+                ? $"\"{name}\" has no estimate, as earlier columns explain it. Take one of those out of the model."
+                : $"The model has no coefficient \"{name}\".");
+        }
+
+        if (!IsAboutSign && fit.IsPerfect)
+            throw new BadInputException("The model fits perfectly, so its coefficients have no t test. Use fewer terms, or ask about the sign.");
+        Sign = fit.Estimates[Index] < 0 ? -1 : 1;
+        Full = new Refit(this, [], fit);
+        if (IsAboutSign && Full.Estimate <= Full.Noise)
+            throw new BadInputException($"The estimate of \"{name}\" is zero, to rounding, so it has no sign to flip. Choose another coefficient.");
+    }
+
+    public LinearFit Fit { get; }
+
+    public FragilitySettings Settings { get; }
+
+    /// <summary>The coefficient's place among those estimated.</summary>
+    public int Index { get; }
+
+    public int Sign { get; }
+
+    /// <summary>The fit with nothing removed.</summary>
+    public Refit Full { get; }
+
+    public bool IsAboutSign => Settings.Target == FragilityTarget.Sign;
+
+    /// <summary>The most rows that can go and leave an estimate, or a test.</summary>
+    public int LargestSize => Fit.ResidualDegrees - (IsAboutSign ? 0 : 1);
+
+    /// <summary>The k for which the conclusion stands while b &gt; k√(RSS·V), with V the variance over σ². It rises as rows go.</summary>
+    public double Hurdle(int removed) =>
+        IsAboutSign ? 0 : critical.GetOrAdd(Fit.ResidualDegrees - removed, degrees => StudentT.TwoSidedCritical(Settings.Alpha, degrees) / Math.Sqrt(degrees));
+
+    /// <summary>The refit without some rows, or null where too few are left or rank is lost.</summary>
+    public Refit? Without(IEnumerable<int> rows)
+    {
+        int[] removed = [.. rows.Order()];
+        return removed.Length <= LargestSize && LinearFit.Of(Fit.Design.WithoutRows(removed)) is var refit && refit.Factors.Kept.SequenceEqual(Fit.Factors.Kept)
+            ? new Refit(this, removed, refit)
+            : null;
+    }
+}

@@ -1,0 +1,30 @@
+namespace Influence.Numerics.Fragility;
+
+/// <summary>The conclusion about a coefficient that removing rows is to overturn.</summary>
+public enum FragilityTarget
+{
+    /// <summary>The estimate takes the opposite sign.</summary>
+    Sign,
+
+    /// <summary>The estimate is no longer significant with its sign, by the classical two-sided t test.</summary>
+    Significance,
+}
+
+/// <summary>Which conclusion to test, and for how long.</summary>
+public sealed record FragilitySettings
+{
+    /// <summary>The coefficient's name.</summary>
+    public required string Coefficient { get; set; }
+
+    /// <summary>What is to be overturned.</summary>
+    public FragilityTarget Target { get; set; }
+
+    /// <summary>The level of the t test.</summary>
+    public double Alpha { get; set; } = 0.05;
+
+    /// <summary>How long branch and bound may take to close the gap between the bounds.</summary>
+    public TimeSpan TimeLimit { get; set; } = TimeSpan.FromSeconds(30);
+
+    /// <summary>Try every smaller set in place of pruning. The answer is the same.</summary>
+    public bool Exhaustive { get; set; }
+}

@@ -1,0 +1,55 @@
+using Influence.Numerics.Subsets.Tree;
+
+namespace Influence.Numerics.Fragility;
+
+/// <summary>What is known before any branching.</summary>
+/// <param name="LowerBound">No smaller set overturns the conclusion. Above the largest size, no set does.</param>
+/// <param name="Candidate">A refit that may overturn it.</param>
+internal sealed record Opening(int LowerBound, Refit? Candidate)
+{
+    /// <summary>The candidate, if it does overturn the conclusion.</summary>
+    public Refit? Best => Candidate is { Overturns: true } ? Candidate : null;
+
+    public static Opening Of(FragilityProblem problem, Lazy<RowOrder> order)
+    {
+        int none = problem.LargestSize + 1;
+        var sorted = BySorting(problem);
+        if (sorted.Best is not null || sorted.LowerBound >= none)
+            return sorted;
+        var greedy = GreedyRemoval.Find(problem);
+        int upper = greedy?.Removed.Length ?? none;
+        return new(sorted.LowerBound >= upper ? upper : Math.Max(sorted.LowerBound, new LowerBounds(problem, order.Value).Find(upper)), greedy);
+    }
+
+    private static Opening BySorting(FragilityProblem problem)
+    {
+        if (problem.Full.Overturns)
+            return new(0, problem.Full);
+        if (problem.Fit.IsPerfect || (problem.IsAboutSign && IsMonotone(problem)))
+            return new(problem.LargestSize + 1, null);
+        if (TwoGroups.Of(problem) is { } groups)
+            return problem.IsAboutSign ? groups.FlipSign() : groups.LoseSignificance();
+        return problem is { IsAboutSign: true, Fit.Rank: 1 } ? OneColumn(problem) : new(1, null);
+    }
+
+    /// <summary>A line's slope is a weighted mean of the slopes between pairs of rows, so it cannot flip unless one of those is opposite.</summary>
+    private static bool IsMonotone(FragilityProblem problem)
+    {
+        if (problem is not { Index: 1, Fit: { Rank: 2, Design: { HasIntercept: true } design } fit })
+            return false;
+        var pairs = design.Columns[fit.Factors.Kept[1]].Zip(design.Response, (x, y) => (X: x, Y: problem.Sign * y)).ToArray();
+        Array.Sort(pairs);
+        return pairs.Zip(pairs.Skip(1)).All(step => step.First.Y <= step.Second.Y);
+    }
+
+    /// <summary>With one column the sign is that of Σwxy.</summary>
+    private static Opening OneColumn(FragilityProblem problem)
+    {
+        var (fit, design) = (problem.Fit, problem.Fit.Design);
+        double[] x = design.Columns[fit.Factors.Kept[0]];
+        var terms = new SortedArm(Enumerable.Range(0, fit.RowCount), row => problem.Sign * (design.Weights?[row] ?? 1) * x[row] * design.Response[row]);
+        double noise = problem.Full.Noise / problem.Full.Estimate * terms.Sum(0);
+        int size = Enumerable.Range(1, problem.LargestSize).FirstOrDefault(removed => terms.Sum(removed) < -noise, problem.LargestSize + 1);
+        return new(size, problem.Without(terms.Rows[..size]));
+    }
+}

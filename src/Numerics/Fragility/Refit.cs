@@ -1,0 +1,78 @@
+using Influence.Numerics.Algebra;
+using Influence.Numerics.Fitting;
+
+namespace Influence.Numerics.Fragility;
+
+/// <summary>A fresh fit without some rows, and how one row more or less would change it. The coefficient is turned to start positive.</summary>
+internal sealed class Refit(FragilityProblem problem, int[] removed, LinearFit fit)
+{
+    /// <summary>The rows removed, rising.</summary>
+    public int[] Removed => removed;
+
+    public LinearFit Fit => fit;
+
+    public double Estimate => problem.Sign * fit.Estimates[problem.Index];
+
+    /// <summary>The vector whose product with Q′y is the estimate.</summary>
+    public double[] Direction { get; } = Array.ConvertAll(fit.InverseRows[problem.Index], entry => problem.Sign * entry);
+
+    /// <summary>The size below which the estimate is rounding.</summary>
+    public double Noise => Vectors.Norm(Direction) * Math.Sqrt(fit.RssFloor);
+
+    /// <summary>How far the conclusion is from falling.</summary>
+    public double Margin => MarginOf(Estimate, fit.Rss, Vectors.SumOfSquares(Direction), problem.Hurdle(removed.Length));
+
+    public bool Overturns => problem.IsAboutSign ? Estimate < -Noise : Margin <= (fit.IsPerfect ? Noise : 0);
+
+    /// <summary>For each row of the full data, the margin were it removed too; NaN where it is gone or cannot go.</summary>
+    public double[] MarginsWithout()
+    {
+        var pulls = new double[fit.RowCount];
+        for (int j = 0; j < Direction.Length; j++)
+            Vectors.AddScaled(pulls, Direction[j], fit.Q[j]);
+        var deletions = fit.Deletions;
+        double estimate = Estimate, variance = Vectors.SumOfSquares(Direction), hurdle = problem.Hurdle(removed.Length);
+        var margins = new double[problem.Fit.RowCount];
+        foreach (int row in removed)
+            margins[row] = double.NaN;
+        for (int row = 0, i = 0; row < margins.Length; row++)
+        {
+            if (double.IsNaN(margins[row]))
+                continue;
+            margins[row] = MarginOf(estimate - (pulls[i] * deletions.Predicted[i]), deletions.RssWithout[i], variance + (pulls[i] * pulls[i] / deletions.Complement[i]), hurdle);
+            i++;
+        }
+
+        return margins;
+    }
+
+    /// <summary>The margin were a removed row put back.</summary>
+    public double MarginWith(int row)
+    {
+        var (point, residual) = Locate(row);
+        double pull = Vectors.Dot(point, Direction), damping = 1 / (1 + Vectors.SumOfSquares(point));
+        return MarginOf(
+            Estimate + (pull * residual * damping),
+            fit.Rss + (residual * residual * damping),
+            Math.Max(0, Vectors.SumOfSquares(Direction) - (pull * pull * damping)),
+            problem.Hurdle(removed.Length));
+    }
+
+    /// <summary>A removed row in this fit's coordinates, and its weighted residual.</summary>
+    public (double[] Point, double Residual) Locate(int row)
+    {
+        var (design, root) = (problem.Fit.Design, problem.Fit.Factors.RootWeight(row));
+        var point = new double[fit.Rank];
+        double residual = design.Response[row] * root;
+        for (int j = 0; j < point.Length; j++)
+        {
+            double x = design.Columns[fit.Factors.Kept[j]][row] * root;
+            Vectors.AddScaled(point, x, fit.InverseRows[j]);
+            residual -= x * fit.Estimates[j];
+        }
+
+        return (point, residual);
+    }
+
+    private static double MarginOf(double estimate, double rss, double variance, double hurdle) => estimate - (hurdle * Math.Sqrt(rss * variance));
+}

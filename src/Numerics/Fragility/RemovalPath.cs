@@ -1,0 +1,57 @@
+using Influence.Numerics.Algebra;
+using Influence.Numerics.Distributions;
+using Influence.Numerics.Fitting;
+using Influence.Numerics.Searching;
+using Influence.Numerics.Subsets;
+
+namespace Influence.Numerics.Fragility;
+
+/// <summary>The coefficient once a row, and those before it, are removed.</summary>
+/// <param name="Row">The row, counted from 0.</param>
+/// <param name="Coefficient">The estimate and its test.</param>
+public sealed record RemovalStep(int Row, Coefficient Coefficient);
+
+internal static class RemovalPath
+{
+    /// <summary>
+    /// Removes a refit's rows in turn, the one that matters most alone first. The steps are computed backwards from the refit,
+    /// since adding a row by rotations is stable where taking one away is not.
+    /// </summary>
+    public static RemovalStep[] Of(FragilityProblem problem, Refit refit)
+    {
+        double[] margins = problem.Full.MarginsWithout();
+        int[] rows = [.. refit.Removed.OrderBy(row => Ties.Round(margins[row]))];
+        var steps = new RemovalStep[rows.Length];
+        int rank = refit.Fit.Rank;
+
+        // The Cholesky factor of the cross-products of [X e], in the refit's coordinates.
+        var lower = new double[rank + 1][];
+        for (int j = 0; j <= rank; j++)
+            (lower[j] = new double[j + 1])[j] = j < rank ? 1 : Math.Sqrt(refit.Fit.Rss);
+        var coefficient = refit.Fit.Coefficients[problem.Index];
+        for (int step = rows.Length - 1; step >= 0; step--)
+        {
+            steps[step] = new(rows[step], coefficient);
+            var (point, residual) = refit.Locate(rows[step]);
+            Add(lower, [.. point, residual]);
+            double[] direction = [.. refit.Direction];
+            SmallMatrices.Forward(lower, direction);
+            int degrees = problem.Fit.ResidualDegrees - step;
+            double estimate = problem.Sign * (refit.Estimate + Vectors.Dot(direction, lower[rank])), error = lower[rank][rank] * Vectors.Norm(direction) / Math.Sqrt(degrees);
+            coefficient = new(coefficient.Name, estimate, error, estimate / error, StudentT.TwoSidedTail(estimate / error, degrees));
+        }
+
+        return steps;
+    }
+
+    private static void Add(double[][] lower, double[] row)
+    {
+        for (int j = 0; j < row.Length; j++)
+        {
+            double length = Math.Sqrt((lower[j][j] * lower[j][j]) + (row[j] * row[j])), cosine = lower[j][j] / length, sine = row[j] / length;
+            lower[j][j] = length;
+            for (int i = j + 1; i < row.Length; i++)
+                (lower[i][j], row[i]) = ((cosine * lower[i][j]) + (sine * row[i]), (cosine * row[i]) - (sine * lower[i][j]));
+        }
+    }
+}

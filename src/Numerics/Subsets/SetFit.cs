@@ -1,0 +1,150 @@
+using Influence.Numerics.Algebra;
+using Influence.Numerics.Fitting;
+
+namespace Influence.Numerics.Subsets;
+
+/// <summary>
+/// The fit without a set of rows I, and every measure of the set, from the factor LL′ = I − H_I. It depends on the set
+/// alone, and sets that differ only by copies of a row get the same bits. Where forming I − H_I would cancel, L comes
+/// from the rows' indicators instead, at O(np) a row.
+/// </summary>
+internal sealed class SetFit
+{
+    private const double CancellationRisk = 1e-4;
+
+    private readonly RowGeometry geometry;
+    private readonly LinearFit fit;
+    private readonly int[] rows;
+    private readonly double[][] points, lower;
+    private readonly double[] whitened;
+    private double? rssWithout;
+
+    /// <summary>Takes distinct rows, counted from 0.</summary>
+    public SetFit(RowGeometry geometry, int[] set)
+    {
+        this.geometry = geometry;
+        fit = geometry.Fit;
+        rows = [.. set];
+        Array.Sort(rows, geometry.CompareRows);
+        points = Array.ConvertAll(rows, geometry.Point);
+        lower = new double[rows.Length][];
+        whitened = Array.ConvertAll(rows, geometry.Residual);
+        LosesRank = Array.Exists(rows, row => fit.Deletions.Complement[row] == 0) || !(FactorBlock() || FactorIndicators(lower, whitened, out _));
+    }
+
+    /// <summary>Whether the other rows cannot estimate every coefficient. Nothing else is then defined.</summary>
+    public bool LosesRank { get; }
+
+    /// <summary>R(b − b(I)): the move of the coefficients in Q's coordinates.</summary>
+    public double[] Shift
+    {
+        get
+        {
+            double[] predicted = [.. whitened];
+            SmallMatrices.Backward(lower, predicted);
+            return Combine(predicted);
+        }
+    }
+
+    /// <summary>Σ q e: the move to first order.</summary>
+    public double[] Gradient => Combine(Array.ConvertAll(rows, geometry.Residual));
+
+    public double[] Estimates => [.. fit.Estimates.Zip(fit.Factors.Solve(Shift), (estimate, change) => estimate - change)];
+
+    private int Degrees => fit.ResidualDegrees - rows.Length;
+
+    private double Drop => Vectors.SumOfSquares(whitened);
+
+    private double RssWithout => rssWithout ??= fit.Rss - Drop >= CancellationRisk * fit.Rss ? fit.Rss - Drop : SumDirectly();
+
+    private double Determinant => lower.Aggregate(1.0, (product, row) => product * row[^1] * row[^1]);
+
+    private double LogCovratio => (fit.Rank * Math.Log(RssWithout / Degrees / (fit.Rss / fit.ResidualDegrees))) - (2 * lower.Sum(row => Math.Log(row[^1])));
+
+    public double Value(SetMeasure measure) => LosesRank ? double.NaN : measure switch
+    {
+        SetMeasure.Cook => Vectors.SumOfSquares(Shift) * fit.ResidualDegrees / (fit.Rank * fit.Rss),
+        SetMeasure.Mdffit => Vectors.Dot(Gradient, Shift),
+        SetMeasure.Outlier => Drop / rows.Length / (RssWithout / Degrees),
+        SetMeasure.Covratio => Math.Exp(LogCovratio),
+        SetMeasure.AndrewsPregibon => Determinant * RssWithout / fit.Rss,
+        SetMeasure.Wilks => Math.Max(0, 1 - (SquaredSum(geometry.Centred) * fit.RowCount / rows.Length / (fit.RowCount - rows.Length))),
+        SetMeasure.Mewdffit => SquaredSum(geometry.Effect),
+        _ => Potential(),
+    };
+
+    /// <summary>The measure turned so that lower is better.</summary>
+    public double Key(SetMeasure measure) => measure switch
+    {
+        SetMeasure.AndrewsPregibon or SetMeasure.Wilks => Value(measure),
+        SetMeasure.Covratio => -Math.Abs(LogCovratio),
+        _ => -Value(measure),
+    };
+
+    private double SquaredSum(Func<int, double[]> point) => Vectors.SumOfSquares(RowGeometry.Sum(rows.Select(point)));
+
+    private double[] Combine(double[] weights)
+    {
+        var sum = new double[fit.Rank];
+        for (int i = 0; i < rows.Length; i++)
+            Vectors.AddScaled(sum, weights[i], points[i]);
+        return sum;
+    }
+
+    // The squared singular values of L⁻¹Q_I are λ/(1 − λ), with no subtraction from 1.
+    private double Potential()
+    {
+        var columns = new double[fit.Rank][];
+        for (int j = 0; j < columns.Length; j++)
+            SmallMatrices.Forward(lower, columns[j] = Array.ConvertAll(points, point => point[j]));
+        return SmallMatrices.LargestEigenvalue(
+            columns.Length <= rows.Length ? columns : [.. rows.Select((_, i) => Array.ConvertAll(columns, column => column[i]))]);
+    }
+
+    private bool FactorBlock()
+    {
+        for (int i = 0; i < rows.Length; i++)
+        {
+            lower[i] = new double[i + 1];
+            for (int j = 0; j < i; j++)
+                lower[i][j] = -Vectors.Dot(points[i], points[j]);
+            lower[i][i] = fit.Deletions.Complement[rows[i]];
+        }
+
+        if (!SmallMatrices.TryFactor(lower) || rows.Aggregate(Determinant, (volume, row) => volume / Math.Sqrt(fit.Deletions.Complement[row])) < CancellationRisk)
+            return false;
+        SmallMatrices.Forward(lower, whitened);
+        return true;
+    }
+
+    // Deleting rows is adding their indicators as predictors.
+    private bool FactorIndicators(double[][] factor, double[] effects, out double rss)
+    {
+        rss = double.NaN;
+        var basis = new OrthonormalBasis();
+        for (int i = 0; i < rows.Length; i++)
+        {
+            var indicator = new double[fit.RowCount];
+            indicator[rows[i]] = 1;
+            fit.Factors.Q.Remove(indicator);
+            double[] coordinates = basis.Remove(indicator);
+            double norm = Vectors.Norm(indicator);
+            factor[i] = [.. coordinates, norm];
+            SmallMatrices.Backward(factor, coordinates);
+            if (norm <= RowDeletions.RankTolerance(fit) * Math.Sqrt(1 + Vectors.SumOfSquares(coordinates)))
+                return false;
+            basis.Append(indicator, norm);
+        }
+
+        double[] residuals = [.. fit.Residuals];
+        basis.Remove(residuals).CopyTo(effects, 0);
+        rss = Vectors.SumOfSquares(residuals);
+        return true;
+    }
+
+    private double SumDirectly()
+    {
+        FactorIndicators(new double[rows.Length][], new double[rows.Length], out double rss);
+        return rss <= fit.RssFloor ? 0 : rss;
+    }
+}

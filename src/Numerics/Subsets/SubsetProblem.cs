@@ -1,0 +1,108 @@
+using System.Numerics;
+using Influence.Numerics.Algebra;
+using Influence.Numerics.Distributions;
+using Influence.Numerics.Fitting;
+using Influence.Numerics.Searching;
+
+namespace Influence.Numerics.Subsets;
+
+/// <summary>The sets of one size: which of them count, and what is reported of each.</summary>
+internal sealed class SubsetProblem
+{
+    public const int LargestSize = 100;
+
+    /// <summary>Every part of a set is tested, and their number doubles with each row.</summary>
+    public const int LargestMinimalSize = 10;
+
+    // The factor in Cook's distance by which a set is far more, or far less, than its parts.
+    private const double Far = 2;
+
+    private readonly double[] critical;
+
+    public SubsetProblem(RowGeometry geometry, SubsetSettings settings)
+    {
+        var fit = geometry.Fit;
+        if (Obstacle(fit, settings.Size) is { } obstacle)
+            throw new BadInputException(obstacle);
+        if (settings.Minimal && settings.Size > LargestMinimalSize)
+            throw new BadInputException($"Minimal sets have at most {LargestMinimalSize} rows, not {settings.Size}.");
+        (Geometry, Settings) = (geometry, settings with { });
+        critical = [.. Enumerable.Range(1, settings.Minimal ? settings.Size : 1).Select(size => FisherF.Critical(settings.Alpha, size, fit.ResidualDegrees - size))];
+        SetCount = Enumerable.Range(0, settings.Size).Aggregate(BigInteger.One, (count, taken) => count * (fit.RowCount - taken) / (taken + 1));
+    }
+
+    public RowGeometry Geometry { get; }
+
+    public SubsetSettings Settings { get; }
+
+    public BigInteger SetCount { get; }
+
+    public bool IsExhaustive => Settings is { Exhaustive: true, Stepwise: false };
+
+    /// <summary>Why the model allows no sets of this size, if it does not.</summary>
+    public static string? Obstacle(LinearFit fit, int size)
+    {
+        if (size is < 1 or > LargestSize)
+            return $"A set has from 1 to {LargestSize} rows, not {size}.";
+        if (fit.Rank == 0)
+            return "The model has no coefficients for rows to influence. Add a term or the intercept.";
+        if (fit.ResidualDegrees <= size)
+            return $"Sets of {size} need at least {fit.Rank + size + 1} rows in this model, and there are {fit.RowCount}. Use fewer terms or smaller sets.";
+        return fit.IsPerfect ? "The model fits perfectly, so no deletion can move it. Check that no predictor restates the response." : null;
+    }
+
+    public bool IsEligible(int row) => !Settings.Minimal || Settings.Size == 1 || !IsInfluential(row);
+
+    /// <summary>Whether some of the rows, fewer than a whole set, are influential together.</summary>
+    public bool HoldsInfluential(int[] rows)
+    {
+        for (int mask = 1; mask < 1 << rows.Length; mask++)
+        {
+            int[] part = [.. rows.Where((_, i) => ((mask >> i) & 1) == 1)];
+            if (part.Length < Settings.Size
+                && (part.Length == 1 ? IsInfluential(part[0]) : new SetFit(Geometry, part).Value(SetMeasure.Outlier) >= critical[part.Length - 1]))
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>The set with its key, or null where it does not count or its key is above the cutoff.</summary>
+    public Ranked? Rank(int[] rows, double cutoff = double.PositiveInfinity) =>
+        new SetFit(Geometry, rows) is { LosesRank: false } set && set.Key(Settings.Measure) is var key && key <= cutoff && !(Settings.Minimal && HoldsInfluential(rows))
+            ? new Ranked(rows, key)
+            : null;
+
+    public RowSet Describe(int[] rows)
+    {
+        var set = new SetFit(Geometry, rows);
+        var measures = Enum.GetValues<SetMeasure>().ToDictionary(measure => measure, set.Value);
+        double[] alone = Array.ConvertAll(rows, row => Vectors.SumOfSquares(Geometry.Effect(row)) * Geometry.Fit.ResidualDegrees / (Geometry.Fit.Rank * Geometry.Fit.Rss));
+        double tail = FisherF.Tail(measures[SetMeasure.Outlier], rows.Length, Geometry.Fit.ResidualDegrees - rows.Length);
+        return new RowSet
+        {
+            Rows = rows,
+            Value = measures[Settings.Measure],
+            Measures = measures,
+            CookAlone = alone,
+            Estimates = set.Estimates,
+            BonferroniP = Math.Min(1, Math.Exp(BigInteger.Log(SetCount) + Math.Log(tail))),
+            Pattern = Classify(rows, measures[SetMeasure.Cook], alone),
+        };
+    }
+
+    private SetPattern Classify(int[] rows, double together, double[] alone)
+    {
+        double strongest = alone.Max(), aligned = alone.Sum(Math.Sqrt);
+        if (rows.Length == 1 || together + strongest < Vectors.Epsilon)
+            return SetPattern.Plain;
+        if (together > Far * aligned * aligned)
+            return SetPattern.Masked;
+        if (together < strongest / Far)
+            return SetPattern.Cancels;
+        return together <= Far * strongest && IsInfluential(rows[Array.IndexOf(alone, strongest)]) ? SetPattern.ContainsInfluentialRow : SetPattern.Plain;
+    }
+
+    private bool IsInfluential(int row) =>
+        Geometry.Residual(row) * Geometry.Fit.Deletions.Predicted[row] * (Geometry.Fit.ResidualDegrees - 1) / Geometry.Fit.Deletions.RssWithout[row] >= critical[0];
+}
