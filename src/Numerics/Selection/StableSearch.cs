@@ -56,10 +56,11 @@ internal sealed class StableSearch(SelectionProblem problem)
             child.CopyFrom(model, ColumnsOf(free));
             Add(child, ColumnsOf([term]), ColumnsOf(others));
             walk.Fixed.Add(term);
-            Solve(depth + 1, others, share * SubsetWalk.ShareWithTerm, walk);
+            double childShare = share * SubsetWalk.ShareWithTerm(Math.Min(0.7, (double)(problem.MostTerms - walk.Fixed.Count) / free.Length));
+            Solve(depth + 1, others, childShare, walk);
             walk.Fixed.RemoveAt(walk.Fixed.Count - 1);
 
-            (free, share) = (Without(free, [term]), share * (1 - SubsetWalk.ShareWithTerm));
+            (free, share) = (Without(free, [term]), share - childShare);
             if (walk.IsStopped)
             {
                 walk.Postpone(free, share);

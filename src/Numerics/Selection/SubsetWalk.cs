@@ -5,9 +5,6 @@ namespace Influence.Numerics.Selection;
 /// <summary>What the two kinds of node share while one part is searched: where the walk is, and what it has left behind.</summary>
 internal sealed class SubsetWalk(Incumbents incumbents, SliceClock clock)
 {
-    /// <summary>The share of a node's work that lies with the chosen term in, as seen on hard problems.</summary>
-    public const double ShareWithTerm = 0.5;
-
     public Incumbents Incumbents => incumbents;
 
     /// <summary>The terms fixed on the way here.</summary>
@@ -22,6 +19,12 @@ internal sealed class SubsetWalk(Incumbents incumbents, SliceClock clock)
     public long Nodes { get; set; }
 
     public bool IsStopped { get; private set; }
+
+    /// <summary>
+    /// The share of a node's work that lies with the chosen term in, for progress. On hard problems it is about half where
+    /// few of the free terms may still enter, and nine tenths where nearly all may.
+    /// </summary>
+    public static double ShareWithTerm(double mayEnter) => 0.5 + (0.4 * mayEnter * mayEnter);
 
     /// <summary>The clock is read at leaves alone, so that every slice finishes something.</summary>
     public void LeaveLeaf() => IsStopped = clock.IsOver;

@@ -69,17 +69,17 @@ internal sealed unsafe class GramSearch<T>(SelectionProblem problem) : GramSearc
                 break;
 
             int j = Choose(node, k);
-            double cost = costs[j], childRss = fixedRss - Gain(node, j);
+            double cost = costs[j], childRss = fixedRss - Gain(node, j), childShare = share * SubsetWalk.ShareWithTerm((double)most / k);
             node.Fix<T>(Node(depth + 1), k, j);
             walk.Fixed.Add(node.Terms[j]);
             if (childRss - error <= cutoffs[size + 1])
                 walk.Offer();
-            Solve(walk, depth + 1, k - 1, size + 1, most - 1, childRss, allRss, share * SubsetWalk.ShareWithTerm);
+            Solve(walk, depth + 1, k - 1, size + 1, most - 1, childRss, allRss, childShare);
             walk.Fixed.RemoveAt(walk.Fixed.Count - 1);
 
             node.Drop<T>(k--, j);
             allRss += cost;
-            share *= 1 - SubsetWalk.ShareWithTerm;
+            share -= childShare;
             if (walk.IsStopped)
             {
                 walk.Postpone(node.Terms.AsSpan(0, k), share);
