@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text;
 using Influence.Cli.Analyses;
 using Influence.Cli.Management;
+using Influence.Cli.Running;
 using Influence.Cli.Terminal;
 using Influence.Contracts;
 using Influence.Grains.Jobs;
@@ -15,7 +16,7 @@ internal static class Program
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         var root = new RootCommand("Finds which variables belong in a regression, and which rows the answer depends on.\n\n"
             + "Start with: influence analyze data.csv --formula \"y ~ .\"");
-        foreach (var command in (Command[])[.. AnalysisCommands.All(), JobsCommand.Create()])
+        foreach (var command in (Command[])[.. AnalysisCommands.All(), SubmitCommand.CreateRun(), JobsCommand.Create(), DataCommand.Create(), ScheduleCommand.Create(), SiloCommand.Create()])
             root.Subcommands.Add(command);
 
         // A column may be named "@x", so no argument is taken for a response file.

@@ -8,6 +8,12 @@ public enum FailureKind
 
     /// <summary>The request's: its data, formula, options or names. Sending it again will not help.</summary>
     BadInput,
+
+    /// <summary>The cluster or its store cannot be reached for now. Accepted jobs go on when it is back.</summary>
+    Unavailable,
+
+    /// <summary>The queue is full. Submit again when some jobs have ended.</summary>
+    Busy,
 }
 
 /// <summary>A request was refused or a job failed. The message is one line that names the cause.</summary>

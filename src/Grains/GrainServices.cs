@@ -8,12 +8,13 @@ namespace Influence.Grains;
 
 internal static class GrainServices
 {
-    /// <summary>Adds what the grains need. An embedded silo and a cluster differ in nothing that is added here.</summary>
-    public static ISiloBuilder AddInfluence(this ISiloBuilder silo, IBlobStore store, int threads) => silo.ConfigureServices(services =>
+    /// <summary>Adds what the grains need.</summary>
+    public static ISiloBuilder AddInfluence(this ISiloBuilder silo, IBlobStore store, SiloRole role) => silo.ConfigureServices(services =>
     {
         services.AddSingleton(store);
+        services.AddSingleton(role);
         services.TryAddSingleton<IJobPlanner, JobPlanner>();
-        services.AddSingleton(_ => new ComputePool(threads));
+        services.AddSingleton(_ => new ComputePool(role.Threads));
         services.AddSingleton<PlanCache>();
         services.AddPlacementDirector<OnNamedSiloStrategy, OnNamedSiloDirector>();
     });

@@ -5,38 +5,72 @@ using Influence.Client;
 using Influence.Contracts;
 using Influence.Contracts.Jobs;
 using Influence.Contracts.Results;
+using Influence.Contracts.Serialization;
+using Influence.Silo.Stores;
 
 namespace Influence.Cli.Running;
 
 /// <summary>Follows a job to its end, then prints its summary and copies its report.</summary>
-internal sealed class JobOutput(ParseResult parsed)
+internal sealed class JobOutput
 {
+    public static readonly Option<bool> Json = new("--json") { Description = "Print JSON in place of the summary", Arity = ArgumentArity.Zero };
+
     private static readonly Option<string> Out = new("--out") { HelpName = "DIR", Description = "Copy the report's files here" };
-    private static readonly Option<bool> Json = new("--json") { Description = "Print JSON in place of the summary", Arity = ArgumentArity.Zero };
+    private static readonly Option<bool> Detach = new("--detach") { Description = "With --cluster: print the job's id and return", Arity = ArgumentArity.Zero };
 
-    private readonly string? folder = parsed.GetValue(Out) is { } path ? Folders.Create(path, Out.Name) : null;
+    private readonly ParseResult parsed;
+    private readonly string? folder;
 
-    public static IEnumerable<Option> Options => [Out, Json];
+    public JobOutput(ParseResult parsed)
+    {
+        this.parsed = parsed;
+        if (IsDetached && Session.IsEmbedded(parsed))
+            throw new InfluenceException(FailureKind.BadInput, "--detach needs --cluster, since without it the job runs inside this command.");
+        if (IsDetached && parsed.GetValue(Out) is not null)
+            throw new InfluenceException(FailureKind.BadInput, "--detach returns before there is a report for --out. Fetch it later with: influence jobs wait ID --out DIR");
+        folder = parsed.GetValue(Out) is { } path ? Folders.Create(path, Out.Name) : null;
+    }
 
+    /// <summary>The options of a command that waits for a job.</summary>
+    public static Option[] Options => [Out, Json];
+
+    /// <summary>The options of a command that starts one.</summary>
+    public static Option[] StartOptions => [Out, Json, Detach];
+
+    public bool IsDetached => parsed.GetResult(Detach) is { Implicit: false };
+
+    /// <summary>Follows a job that this command started, so that interrupting the command stops it.</summary>
     public async Task<int> FollowAsync(Session session, Job job, CancellationToken cancellation)
     {
-        JobStatus status;
+        if (IsDetached)
+        {
+            Console.WriteLine(job.Id);
+            return ExitCodes.Done;
+        }
+
         try
         {
-            status = await new ProgressDisplay().FollowAsync(job.WatchAsync(cancellation));
+            return await WaitAsync(session, job, cancellation);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
             await job.CancelAsync(CancellationToken.None);
-            Messages.Note($"Interrupted. To go on from here: {session.ResumeCommand(job)}");
+            Messages.Note($"Interrupted. To go on from here: {session.JobsCommand("resume", job)}");
             return ExitCodes.Interrupted;
         }
+    }
 
+    public async Task<int> WaitAsync(Session session, Job job, CancellationToken cancellation)
+    {
+        var status = await new ProgressDisplay().FollowAsync(job.WatchAsync(cancellation));
+        if (status is { State: JobState.Failed, ErrorKind: not FailureKind.BadInput })
+            throw new InfluenceException(FailureKind.System, $"{status.Error} Its checkpoint is kept for: {session.JobsCommand("resume", job)}");
         Job.ThrowUnlessSucceeded(status);
         using var result = new MemoryStream();
         await job.DownloadAsync(ReportFiles.Result, result, cancellation);
         using (var document = JsonDocument.Parse(result.ToArray()))
         {
+            FormatVersions.RefuseNewer(document.RootElement, $"The result of job {job.Id}", FailureKind.System);
             foreach (var warning in document.RootElement.GetProperty("warnings").EnumerateArray())
                 Messages.Warn(warning.ToString());
         }
@@ -44,19 +78,26 @@ internal sealed class JobOutput(ParseResult parsed)
         await using (var output = Console.OpenStandardOutput())
             await job.DownloadAsync(parsed.GetValue(Json) ? ReportFiles.Result : ReportFiles.Summary, output, cancellation);
         if (folder is not null)
-            await CopyAsync(job, status.Files, folder, cancellation);
-        Messages.Note($"Report: {(folder is null ? session.PageOf(job) : Path.Combine(folder, ReportFiles.Page))}");
+            await CopyAsync(session, job, status.Files, folder, cancellation);
+        string? page = folder is null ? session.Locate(job, ReportFiles.Page) : Path.Combine(folder, ReportFiles.Page);
+        Messages.Note(page is null ? $"To fetch the report: {session.JobsCommand("wait", job)} --out DIR" : $"Report: {page}");
         return ExitCodes.Done;
     }
 
     /// <summary>Fetches every file before any takes its name, so that a failure leaves an earlier report whole.</summary>
-    private static async Task CopyAsync(Job job, IReadOnlyList<string> files, string folder, CancellationToken cancellation)
+    private static async Task CopyAsync(Session session, Job job, IReadOnlyList<string> files, string folder, CancellationToken cancellation)
     {
         string Draft(string file) => Path.Combine(folder, $".{Path.GetFileName(file)}.{Environment.ProcessId}.draft");
         try
         {
             foreach (string file in files)
             {
+                if (session.Locate(job, file) is { } local)
+                {
+                    File.Copy(local, Draft(file), overwrite: true);
+                    continue;
+                }
+
                 await using var draft = File.Create(Draft(file));
                 await job.DownloadAsync(file, draft, cancellation);
             }
@@ -66,7 +107,8 @@ internal sealed class JobOutput(ParseResult parsed)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InfluenceException(FailureKind.System, $"Cannot copy the report of job {job.Id} to \"{folder}\": {error.Message}");
+            string cause = StoreFailures.IsDiskFull(error) ? "the disk is full." : error.Message;
+            throw new InfluenceException(FailureKind.System, $"Cannot copy the report to \"{folder}\": {cause} To try again: {session.JobsCommand("wait", job)} --out DIR");
         }
         finally
         {

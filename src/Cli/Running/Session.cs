@@ -1,56 +1,69 @@
 using System.CommandLine;
-using Influence.Cli.Analyses;
+using Influence.Cli.Terminal;
 using Influence.Client;
 using Influence.Contracts;
-using Influence.Contracts.Results;
 using Influence.Grains.Storage;
 using Influence.Silo.Hosting;
 using Influence.Silo.Stores;
 
 namespace Influence.Cli.Running;
 
-/// <summary>A command's connection to the grains, through a silo that it hosts itself.</summary>
-internal sealed class Session
+/// <summary>A command's connection to the grains: to running silos, or to one that it hosts itself.</summary>
+internal sealed class Session(ParseResult parsed, InfluenceClient client, FolderStore? folder)
 {
-    private const int MostThreads = 4096;
+    private static readonly Option<string> Cluster = new("--cluster") { HelpName = "HOST:PORT[,...]", Description = "Use running silos in place of one inside this command" };
 
-    private static readonly Option<string> Store = new("--store")
+    public static Option[] Options => [HostingOptions.Store, HostingOptions.Threads, Cluster, .. HostingOptions.Tls];
+
+    public InfluenceClient Client => client;
+
+    public static bool IsEmbedded(ParseResult parsed) => parsed.GetValue(Cluster) is null;
+
+    /// <summary>A command that needs only a session and its arguments.</summary>
+    public static Command Command(string name, string description, Argument[] arguments, Option[] options, Func<ParseResult, Session, CancellationToken, Task> run) =>
+        CommandOf(name, description, arguments, options, async (parsed, cancellation) =>
+        {
+            await run(parsed, await StartAsync(parsed, cancellation), cancellation);
+            return ExitCodes.Done;
+        });
+
+    /// <summary>A command that takes a session's options and starts the session itself, once it has checked its input.</summary>
+    public static Command CommandOf(string name, string description, Argument[] arguments, IEnumerable<Option> options, Func<ParseResult, CancellationToken, Task<int>> run)
     {
-        HelpName = "DIR",
-        Description = "Where data, checkpoints and reports live [default: Influence in your local application data]",
-    };
-
-    private static readonly Option<int?> Threads = new("--threads")
-    {
-        HelpName = "N",
-        Description = "Compute threads of this process [default: all cores]",
-        CustomParser = result => JobOption.ParseInteger(result, "--threads", result.Tokens[0].Value),
-    };
-
-    private readonly FolderStore store;
-    private readonly bool storeWasNamed;
-
-    private Session(EmbeddedSilo silo, FolderStore store, bool storeWasNamed)
-    {
-        (this.store, this.storeWasNamed) = (store, storeWasNamed);
-        Client = new InfluenceClient(silo.Grains);
+        var command = new Command(name, description);
+        Array.ForEach(arguments, command.Arguments.Add);
+        foreach (var option in options.Concat(Options))
+            command.Options.Add(option);
+        command.SetAction(run);
+        return command;
     }
-
-    public static IEnumerable<Option> Options => [Store, Threads];
-
-    public InfluenceClient Client { get; }
 
     public static async Task<Session> StartAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        int threads = parsed.GetValue(Threads) ?? Environment.ProcessorCount;
-        if (threads is < 1 or > MostThreads)
-            throw new InfluenceException(FailureKind.BadInput, $"--threads must be from 1 to {MostThreads}, not {threads}.");
-        string? named = parsed.GetValue(Store);
-        var store = new FolderStore(Folders.Create(named ?? FolderStore.DefaultRoot, "--store"));
-        return new Session(await EmbeddedSilo.StartAsync(store, threads, cancellation), store, named is not null);
+        if (parsed.GetValue(Cluster) is { } cluster)
+            return new Session(parsed, await ConnectAsync(parsed, cluster, cancellation), null);
+        if (Given(parsed, HostingOptions.Tls) is { } tls)
+            throw new InfluenceException(FailureKind.BadInput, $"{tls.Name} applies only with --cluster.");
+        var store = await HostingOptions.OpenStoreAsync(parsed, cancellation);
+        var silo = await EmbeddedSilo.StartAsync(store, HostingOptions.ThreadsOf(parsed), cancellation);
+        return new Session(parsed, new InfluenceClient(silo.Grains), store as FolderStore);
     }
 
-    public string PageOf(Job job) => store.Locate(StorePaths.File(StorePaths.Report(job.Id), ReportFiles.Page));
+    /// <summary>Where a report's file is on this machine, or null where the store is elsewhere.</summary>
+    public string? Locate(Job job, string file) => folder?.Locate(StorePaths.File(StorePaths.Report(job.Id), file));
 
-    public string ResumeCommand(Job job) => $"influence jobs resume {job.Id}{(storeWasNamed ? $" --store \"{store.Root}\"" : "")}";
+    /// <summary>A <c>jobs</c> command that reaches the job from another shell.</summary>
+    public string JobsCommand(string verb, Job job) => string.Join(' ', [$"influence jobs {verb} {job.Id}", .. Options.OfType<Option<string>>()
+        .Where(option => parsed.GetValue(option) is not null)
+        .Select(option => $"{option.Name} \"{(option == HostingOptions.Store ? folder?.Root : null) ?? parsed.GetValue(option)}\"")]);
+
+    private static Task<InfluenceClient> ConnectAsync(ParseResult parsed, string cluster, CancellationToken cancellation)
+    {
+        if (Given(parsed, [HostingOptions.Store, HostingOptions.Threads]) is { } unused)
+            Messages.Warn($"{unused.Name} has no effect with --cluster, whose silos have their own.");
+        var tls = HostingOptions.TlsOf(parsed);
+        return InfluenceClient.ConnectAsync(cluster, new InfluenceClientOptions { Certificate = tls?.Certificate, Authorities = tls?.Authorities ?? [] }, cancellation);
+    }
+
+    private static Option? Given(ParseResult parsed, Option[] options) => Array.Find(options, option => parsed.GetResult(option) is { Implicit: false });
 }

@@ -26,6 +26,8 @@ internal sealed class ProgressDisplay
         return next.Current;
     }
 
+    public static string Percent(JobStatus status) => string.Create(CultureInfo.InvariantCulture, $"{Math.Floor(100 * status.Progress)}%");
+
     public static string Describe(JobStatus status) =>
         (status.Activity ?? status.State.ToString()) + (status.SecondsRemaining is { } seconds ? $", about {Prose.Duration(seconds)} left" : "");
 
@@ -38,7 +40,7 @@ internal sealed class ProgressDisplay
             ShowNotices(next.Current, Messages.Note);
             if (elapsed.Elapsed < due || next.Current.HasEnded)
                 continue;
-            Messages.Note(string.Create(CultureInfo.InvariantCulture, $"{Math.Floor(100 * next.Current.Progress)}% {Describe(next.Current)}"));
+            Messages.Note($"{Percent(next.Current)} {Describe(next.Current)}");
             due = elapsed.Elapsed + (elapsed.Elapsed < LongestSilence ? elapsed.Elapsed : LongestSilence);
         }
     }

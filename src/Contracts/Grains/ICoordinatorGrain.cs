@@ -13,6 +13,7 @@ internal interface ICoordinatorGrain : IGrainWithStringKey
 
     /// <summary>The job's status, as soon as it ends or else after <paramref name="patience"/>.</summary>
     [Alias("status")]
+    [ResponseTimeout("00:00:10")]
     Task<JobStatus> Status(TimeSpan patience);
 
     /// <summary>Stops the job, and returns once its checkpoint is stored.</summary>
@@ -23,7 +24,15 @@ internal interface ICoordinatorGrain : IGrainWithStringKey
     [Alias("resume")]
     Task Resume();
 
-    /// <summary>The next piece of a report's file; empty at its end.</summary>
+    /// <summary>Goes on from the checkpoint if the job has not ended and is not running here.</summary>
+    [Alias("recover")]
+    Task Recover();
+
+    /// <summary>Stops the job and deletes all that is stored for it.</summary>
+    [Alias("delete")]
+    Task Delete();
+
+    /// <summary>The next piece of a report's file, in segments; none at its end.</summary>
     [Alias("read")]
-    Task<Immutable<byte[]>> ReadReport(string file, long offset);
+    Task<Immutable<byte[][]>> ReadReport(string file, long offset);
 }

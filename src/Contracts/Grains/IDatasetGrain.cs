@@ -8,11 +8,12 @@ namespace Influence.Contracts.Grains;
 [Alias("influence.dataset")]
 internal interface IDatasetGrain : IGrainWithStringKey
 {
+    /// <summary>Whether the store has it already. If not, a length over the silo's limit is refused before any is sent.</summary>
     [Alias("exists")]
-    Task<bool> Exists();
+    Task<bool> Exists(long length);
 
     [Alias("put")]
-    Task PutChunk(int index, Immutable<byte[]> bytes);
+    Task PutChunk(int index, Immutable<byte[][]> segments);
 
     /// <summary>Makes the dataset visible, once every chunk has arrived with the given hash.</summary>
     [Alias("commit")]
@@ -27,7 +28,16 @@ internal static class DatasetHash
     /// <summary>What a job's <c>data</c> starts with when it refers to uploaded content.</summary>
     public const string Prefix = "content:";
 
-    public static string OfChunk(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
+    /// <summary>What it starts with when it refers to the newest version of a named dataset.</summary>
+    public const string NamePrefix = "store:";
 
-    public static string OfChunks(IEnumerable<string> chunkHashes) => OfChunk(Encoding.ASCII.GetBytes(string.Concat(chunkHashes)));
+    public static string OfChunk(byte[][] segments)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        foreach (byte[] segment in segments)
+            hash.AppendData(segment);
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+
+    public static string OfChunks(IEnumerable<string> chunkHashes) => OfChunk([Encoding.ASCII.GetBytes(string.Concat(chunkHashes))]);
 }

@@ -61,6 +61,18 @@ public sealed record JobStatus
     [Id(8)]
     public IReadOnlyList<string> Files { get; init; } = [];
 
+    /// <summary>What it computes, such as <c>sweep</c>.</summary>
+    [Id(9)]
+    public string Command { get; init; } = "";
+
+    /// <summary>What its report calls the data.</summary>
+    [Id(10)]
+    public string? DataName { get; init; }
+
+    /// <summary>When it was accepted.</summary>
+    [Id(11)]
+    public DateTimeOffset Submitted { get; init; }
+
     /// <summary>Whether it has succeeded, failed or been cancelled.</summary>
     public bool HasEnded => State is JobState.Succeeded or JobState.Failed or JobState.Cancelled;
 }

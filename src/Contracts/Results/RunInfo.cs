@@ -33,4 +33,7 @@ public sealed record SearchRun
 
     /// <summary>Nodes, models or refits evaluated.</summary>
     public required long Work { get; init; }
+
+    /// <summary>How many silos ran slices since the job last started.</summary>
+    public int Silos { get; init; }
 }

@@ -7,16 +7,12 @@ namespace Influence.Grains.Datasets;
 /// <summary>A dataset's chunks. It is written last, so a dataset that has one is whole.</summary>
 internal sealed record DatasetManifest(int FormatVersion, long Length, int ChunkBytes, string[] Chunks)
 {
-    /// <summary>The dataset that a job's <c>data</c> refers to.</summary>
-    public static async Task<(string Hash, DatasetManifest Manifest)> FindAsync(IBlobStore store, string reference, CancellationToken cancellation)
-    {
-        if (reference.StartsWith(DatasetHash.Prefix, StringComparison.Ordinal))
-        {
-            string hash = reference[DatasetHash.Prefix.Length..], path = StorePaths.Manifest(hash);
-            if (await store.ReadAsync(path, cancellation) is { } blob)
-                return (hash, StoredJson.Read(blob.Content, StoredJson.Default.DatasetManifest, path));
-        }
+    /// <summary>The hash in a reference to uploaded content.</summary>
+    public static string HashOf(string reference) =>
+        reference.StartsWith(DatasetHash.Prefix, StringComparison.Ordinal) ? reference[DatasetHash.Prefix.Length..] : throw Missing(reference);
 
-        throw new InfluenceException(FailureKind.BadInput, $"The store has no dataset \"{reference}\". Upload it first.");
-    }
+    public static async Task<DatasetManifest> OpenAsync(IBlobStore store, string hash) =>
+        (await store.FindAsync(StorePaths.Manifest(hash), StoredJson.Default.DatasetManifest)).Document ?? throw Missing(DatasetHash.Prefix + hash);
+
+    private static InfluenceException Missing(string reference) => new(FailureKind.BadInput, $"The store has no dataset \"{reference}\". Upload it first.");
 }

@@ -1,9 +1,10 @@
+using Influence.Contracts;
 using Influence.Grains.Storage;
 
 namespace Influence.Grains.Datasets;
 
 /// <summary>A dataset's chunks as one seekable stream. Reads block, so they belong on compute threads.</summary>
-internal sealed class DatasetStream(IBlobStore store, string hash, DatasetManifest manifest) : Stream
+internal sealed class DatasetStream(IBlobStore store, string hash, DatasetManifest manifest, CancellationToken cancellation) : Stream
 {
     private Stream? chunk;
     private int chunkIndex = -1;
@@ -29,14 +30,15 @@ internal sealed class DatasetStream(IBlobStore store, string hash, DatasetManife
             if (chunk is null || index != chunkIndex)
             {
                 chunk?.Dispose();
-                chunk = store.OpenReadAsync(StorePaths.Chunk(hash, index, manifest.Chunks[index]), CancellationToken.None).GetAwaiter().GetResult();
+                string path = StorePaths.Chunk(hash, index, manifest.Chunks[index]);
+                chunk = Persistence.ThroughOutagesAsync(() => store.OpenReadAsync(path, cancellation), cancellation).GetAwaiter().GetResult();
                 chunkIndex = index;
             }
 
             chunk.Position = Position % manifest.ChunkBytes;
             int read = chunk.Read(buffer[total..]);
             if (read == 0)
-                throw new InvalidDataException($"Chunk {index} of dataset {hash} is cut short in the store.");
+                throw new InfluenceException(FailureKind.System, $"Chunk {index} of dataset {hash} is cut short in the store.");
             total += read;
             Position += read;
         }

@@ -1,6 +1,6 @@
 using Influence.Contracts;
 using Influence.Contracts.Jobs;
-using Influence.Grains.Storage;
+using Influence.Contracts.Serialization;
 using Influence.Reports.Planning;
 
 namespace Influence.Grains.Jobs;
@@ -8,7 +8,19 @@ namespace Influence.Grains.Jobs;
 /// <summary>All that changes about a job. Results and outstanding work are stored in one write, so each partition counts once.</summary>
 internal sealed record Checkpoint(int FormatVersion, JobState State, DateTimeOffset Submitted)
 {
+    public string Command { get; set; } = "";
+
+    public string? DataName { get; init; }
+
+    /// <summary>Who wrote this, so that a writer knows its own write when the store's answer was lost.</summary>
+    public string? Writer { get; init; }
+
+    public DateTimeOffset? Written { get; init; }
+
     public DateTimeOffset? Started { get; init; }
+
+    /// <summary>How often its silo has died under it since it last made progress.</summary>
+    public int Crashes { get; init; }
 
     public double Progress { get; init; }
 
@@ -21,10 +33,27 @@ internal sealed record Checkpoint(int FormatVersion, JobState State, DateTimeOff
 
     public IReadOnlyList<string> Files { get; set; } = [];
 
-    public static Checkpoint New() => new(StoredJson.FormatVersion, JobState.Queued, DateTimeOffset.UtcNow);
+    public static Checkpoint New(JobSpec spec, JobState state) => new(FormatVersions.Current, state, DateTimeOffset.UtcNow) { Command = spec.Command, DataName = spec.DataName };
 
-    public JobStatus ToStatus(string id) => new() { Id = id, State = State, Progress = Progress, Error = Error, ErrorKind = ErrorKind, Files = Files };
+    public bool HasEnded() => State is not (JobState.Queued or JobState.Running);
+
+    public double SecondsSearched() => Stages.Sum(stage => stage.Seconds);
+
+    public Checkpoint FailedBy(InfluenceException failure) => this with { State = JobState.Failed, Error = failure.Message, ErrorKind = failure.Kind };
+
+    public JobStatus ToStatus(string id) => new()
+    {
+        Id = id,
+        State = State,
+        Progress = Progress,
+        Error = Error,
+        ErrorKind = ErrorKind,
+        Files = Files,
+        Command = Command,
+        DataName = DataName,
+        Submitted = Submitted,
+    };
 }
 
 /// <summary>A stage's merged state, the work it has left, and what it has taken so far.</summary>
-internal sealed record StageCheckpoint(string Name, int Version, StageOutcome Outcome, double Seconds, long Slices, long Work);
+internal sealed record StageCheckpoint(string Name, int Version, StageOutcome Outcome, double Seconds, long Slices, long Work, int Silos = 0);

@@ -1,9 +1,10 @@
-using System.Text;
+using System.Buffers;
 using Influence.Contracts;
 using Influence.Contracts.Grains;
 using Influence.Contracts.Jobs;
 using Influence.Contracts.Serialization;
-using Influence.Grains.Datasets;
+using Influence.Contracts.Transport;
+using Influence.Grains.Queueing;
 using Influence.Grains.Storage;
 using Influence.Grains.Workers;
 using Influence.Reports.Planning;
@@ -15,89 +16,171 @@ namespace Influence.Grains.Jobs;
 /// <summary>Accepts a job, runs it, and answers for it. The store is the truth; only a run in progress lives here.</summary>
 [Reentrant]
 [GrainType("coordinator")]
-internal sealed class CoordinatorGrain(IBlobStore store, IJobPlanner planner, PlanCache plans, IClusterMembershipService membership, ILogger<CoordinatorGrain> logger)
-    : Grain, ICoordinatorGrain, IDisposable
+internal sealed class CoordinatorGrain(IBlobStore store, SiloRole role, IJobPlanner planner, PlanCache plans, IClusterMembershipService membership, ILogger<CoordinatorGrain> logger)
+    : Grain, ICoordinatorGrain
 {
     private const int PieceBytes = 4 << 20;
+    private const int MostCrashes = 8;
 
-    private static readonly TimeSpan LongestPatience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan LongestPatience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(30);
 
-    // Calls interleave so that status is answered during a run; those that change the job take turns through this.
-    private readonly SemaphoreSlim changing = new(1);
+    private readonly Turns turns = new();
     private JobRun? run;
+    private IReadOnlyList<string> files = [];
 
     private string JobId => this.GetPrimaryKeyString();
 
     private JobRun? ActiveRun => run is { Completion.IsCompleted: false } ? run : null;
 
-    public Task Submit(string specJson) => ChangeAsync(async () =>
+    private QueueTicket? Ticket => role.Service is { } limits ? new QueueTicket(GrainFactory.GetGrain<IQueueGrain>(0), JobId, limits) : null;
+
+    public Task Submit(string specJson) => turns.TakeAsync(async () =>
     {
         var spec = JobJson.Read(specJson);
         planner.Validate(spec);
         if (await CheckpointFile.FindAsync(store, JobId) is not null)
+        {
+            await JobRecords.RequireSameAsync(store, JobId, spec);
+            await RecoverAsync();
             return;
-        _ = await DatasetManifest.FindAsync(store, spec.Data, CancellationToken.None);
-        await store.WriteAsync(StorePaths.Spec(JobId), stream => stream.WriteAsync(Encoding.UTF8.GetBytes(JobJson.Write(spec))).AsTask(), CancellationToken.None);
-        Start(await CheckpointFile.CreateAsync(store, JobId));
+        }
+
+        await StartAsync(() => JobRecords.CreateAsync(store, JobId, spec, queued: role.Service is not null));
+        Telemetry.JobsSubmitted.Add(1);
+        logger.JobAccepted(JobId, spec.Command);
     });
 
     public async Task<JobStatus> Status(TimeSpan patience)
     {
         var wait = Task.Delay(TimeSpan.FromTicks(Math.Clamp(patience.Ticks, 0, LongestPatience.Ticks)));
-        if (run is { } current)
-            return await Task.WhenAny(current.Completion, wait) == wait ? current.Status : await current.Completion;
-        var stored = (await CheckpointFile.OpenAsync(store, JobId)).Current.ToStatus(JobId);
-        if (!stored.HasEnded)
-            await wait;
-        return stored;
+        if (ActiveRun is { } active)
+        {
+            await Task.WhenAny(active.Completion, wait);
+            if (!active.Completion.IsCompleted || active.Status.HasEnded)
+                return active.Status;
+        }
+
+        if (run is { UnsavedEnd: not null })
+            return run.Status;
+        var stored = (await CheckpointFile.OpenAsync(store, JobId)).Current;
+        var status = stored.ToStatus(JobId);
+        if (status.HasEnded)
+            return status with { Notices = run?.Status.Notices ?? [] };
+        await wait;
+        return stored.State == JobState.Running && DateTimeOffset.UtcNow - stored.Written > LongestSilence
+            ? status with { Notices = [$"Nothing seems to be working on this job. To go on with it: influence jobs resume {JobId}"] }
+            : status;
     }
 
     public async Task<JobStatus> Cancel()
     {
-        await ChangeAsync(async () =>
-        {
-            if (ActiveRun is { } active)
-                await active.StopAsync(JobState.Cancelled);
-            else if (await CheckpointFile.OpenAsync(store, JobId) is { Current.State: JobState.Queued or JobState.Running } file)
-                await file.SaveAsync(file.Current with { State = JobState.Cancelled });
-        });
+        await turns.TakeAsync(CancelAsync);
         return await Status(TimeSpan.Zero);
     }
 
-    public Task Resume() => ChangeAsync(async () =>
+    public Task Resume() => turns.TakeAsync(async () =>
     {
-        if (ActiveRun is null && await CheckpointFile.OpenAsync(store, JobId) is { Current.State: not JobState.Succeeded } file)
+        if (ActiveRun is not null || await CheckpointFile.OpenAsync(store, JobId) is not { Current.State: not JobState.Succeeded } file)
+            return;
+        await StartAsync(async () =>
         {
-            await file.SaveAsync(file.Current with { State = JobState.Queued, Error = null, ErrorKind = null });
-            Start(file);
-        }
+            if (role.Service is not null)
+                await store.MarkAsync(StorePaths.Queued(JobId));
+            await file.SaveAsync(file.Current with { State = JobState.Queued, Error = null, ErrorKind = null, Crashes = 0 });
+            return file;
+        });
     });
 
-    public async Task<Immutable<byte[]>> ReadReport(string file, long offset)
+    public Task Recover() => ActiveRun is null ? turns.TakeAsync(RecoverAsync) : Task.CompletedTask;
+
+    public Task Delete() => turns.TakeAsync(async () =>
     {
-        var status = await Status(TimeSpan.Zero);
-        if (!status.Files.Contains(file))
-            throw new InfluenceException(FailureKind.BadInput, $"Job {JobId} has no file \"{file}\".");
-        await using var stream = await store.OpenReadAsync(StorePaths.File(StorePaths.Report(JobId), file), CancellationToken.None);
-        stream.Position = Math.Clamp(offset, 0, stream.Length);
-        var piece = GC.AllocateUninitializedArray<byte>((int)Math.Min(PieceBytes, stream.Length - stream.Position));
-        await stream.ReadExactlyAsync(piece);
+        if (ActiveRun is { } active)
+            await active.StopAsync(JobState.Cancelled);
+        (run, files) = (null, []);
+        await JobRecords.DeleteAsync(store, JobId);
+    });
+
+    public async Task<Immutable<byte[][]>> ReadReport(string file, long offset)
+    {
+        if (files.Count == 0)
+            files = (await Status(TimeSpan.Zero)).Files;
+        if (!files.Contains(file))
+            throw new InfluenceException(FailureKind.BadInput, $"Job {JobId} has no file \"{file}\"{(files.Count == 0 ? ", since it has not succeeded" : $". It has {string.Join(", ", files)}")}.");
+        byte[] buffer = ArrayPool<byte>.Shared.Rent(PieceBytes);
+        int length = await store.ReadRangeAsync(StorePaths.File(StorePaths.Report(JobId), file), Math.Max(offset, 0), buffer, CancellationToken.None);
+        var piece = Segments.Of(buffer.AsSpan(0, length));
+        ArrayPool<byte>.Shared.Return(buffer);
         return piece.AsImmutable();
     }
 
+    /// <summary>A silo that stops puts the job back in the queue with all that it has found.</summary>
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) =>
-        ActiveRun?.StopAsync(JobState.Running).WaitAsync(cancellationToken) ?? Task.CompletedTask;
+        ActiveRun?.StopAsync(JobState.Queued).WaitAsync(cancellationToken) ?? Task.CompletedTask;
 
-    public void Dispose()
+    private async Task CancelAsync()
     {
-        changing.Dispose();
-        run?.Dispose();
+        if (ActiveRun is { } active)
+            await active.StopAsync(JobState.Cancelled);
+        if (await CheckpointFile.OpenAsync(store, JobId) is var file && !file.Current.HasEnded())
+            await EndAsync(file, file.Current with { State = JobState.Cancelled });
+    }
+
+    private async Task RecoverAsync()
+    {
+        if (ActiveRun is not null)
+            return;
+        if (await CheckpointFile.FindAsync(store, JobId) is not { } file)
+        {
+            await JobRecords.DeleteAsync(store, JobId);
+        }
+        else if (file.Current.HasEnded())
+        {
+            await JobRecords.TidyAsync(store, JobId, file.Current.State);
+        }
+        else if (run?.UnsavedEnd is { } end)
+        {
+            await EndAsync(file, end);
+        }
+        else if (file.Current.Crashes >= MostCrashes)
+        {
+            await EndAsync(file, file.Current.FailedBy(new InfluenceException(
+                FailureKind.System, $"The job's silo died {MostCrashes} times in a row before it made progress. It may need more memory than the silos have.")));
+        }
+        else
+        {
+            await file.SaveAsync(file.Current with { State = JobState.Queued, Crashes = file.Current.Crashes + (file.Current.State == JobState.Running ? 1 : 0) });
+            Telemetry.JobsRecovered.Add(1);
+            Start(file);
+        }
+    }
+
+    private async Task EndAsync(CheckpointFile file, Checkpoint end)
+    {
+        await file.SaveAsync(end);
+        run = null;
+        logger.JobStopped(JobId, end.State);
+        await JobRecords.TidyAsync(store, JobId, end.State);
+    }
+
+    private async Task StartAsync(Func<Task<CheckpointFile>> accept)
+    {
+        await (Ticket?.JoinAsync() ?? Task.CompletedTask);
+        try
+        {
+            Start(await accept());
+        }
+        catch
+        {
+            Ticket?.Leave();
+            throw;
+        }
     }
 
     private void Start(CheckpointFile file)
     {
-        run?.Dispose();
-        run = new JobRun(JobId, file, store, plans, new WorkerRoster(GrainFactory, membership), logger);
+        run = new JobRun(JobId, file, store, Ticket, logger, () => new JobWork(JobId, file.Current, store, plans, new WorkerRoster(GrainFactory, membership)));
         StayActiveAsync(run).Ignore();
     }
 
@@ -105,23 +188,7 @@ internal sealed class CoordinatorGrain(IBlobStore store, IJobPlanner planner, Pl
     {
         DelayDeactivation(Timeout.InfiniteTimeSpan);
         await started.Completion;
-        DelayDeactivation(TimeSpan.Zero);
-    }
-
-    private async Task ChangeAsync(Func<Task> change)
-    {
-        await changing.WaitAsync();
-        try
-        {
-            await change();
-        }
-        catch (Exception error)
-        {
-            throw Failures.Describe(error);
-        }
-        finally
-        {
-            changing.Release();
-        }
+        if (ActiveRun is null)
+            DelayDeactivation(TimeSpan.Zero);
     }
 }

@@ -1,179 +1,199 @@
+using System.Diagnostics;
 using Influence.Contracts;
 using Influence.Contracts.Jobs;
-using Influence.Contracts.Results;
+using Influence.Contracts.Transport;
+using Influence.Grains.Queueing;
 using Influence.Grains.Storage;
-using Influence.Grains.Workers;
-using Influence.Reports.Planning;
 using Microsoft.Extensions.Logging;
 
 namespace Influence.Grains.Jobs;
 
-/// <summary>Takes a job from its checkpoint to its end: each stage in turn, then the report. It runs on the coordinator's grain.</summary>
-internal sealed partial class JobRun : IDisposable
+/// <summary>Takes a job from its checkpoint to its end: waits for its turn, has the work done, and keeps the checkpoint. It runs on the coordinator's grain.</summary>
+internal sealed class JobRun
 {
     private static readonly TimeSpan CheckpointPeriod = TimeSpan.FromSeconds(2);
 
     private readonly string jobId;
     private readonly CheckpointFile file;
     private readonly IBlobStore store;
-    private readonly PlanCache plans;
-    private readonly WorkerRoster roster;
+    private readonly QueueTicket? ticket;
     private readonly ILogger logger;
-    private readonly CancellationTokenSource stop = new();
-    private readonly DateTimeOffset started;
-    private readonly List<StageCheckpoint> finished = [];
-    private IJobPlan? plan;
-    private StageRun? current;
-    private string activity = "Reading the data";
+    private readonly Func<JobWork> newWork;
+    private Action? cancel;
+    private JobWork? work;
+    private JobStatus? ended;
     private JobState stateWhenStopped;
+    private bool storeIsAway;
 
-    public JobRun(string jobId, CheckpointFile file, IBlobStore store, PlanCache plans, WorkerRoster roster, ILogger logger)
+    public JobRun(string jobId, CheckpointFile file, IBlobStore store, QueueTicket? ticket, ILogger logger, Func<JobWork> newWork)
     {
-        (this.jobId, this.file, this.store, this.plans, this.roster, this.logger) = (jobId, file, store, plans, roster, logger);
-        started = file.Current.Started ?? DateTimeOffset.UtcNow;
+        (this.jobId, this.file, this.store, this.ticket, this.logger, this.newWork) = (jobId, file, store, ticket, logger, newWork);
         Completion = RunAsync();
     }
 
-    /// <summary>The status in which the run ended. It never faults.</summary>
-    public Task<JobStatus> Completion { get; }
+    /// <summary>Completes when the job has ended, been handed back, or been taken over. It never faults.</summary>
+    public Task Completion { get; }
 
-    public JobStatus Status => new()
-    {
-        Id = jobId,
-        State = JobState.Running,
-        Progress = Progress,
-        Activity = activity,
-        SecondsRemaining = current?.SecondsRemaining,
-        Notices = plan?.Notices ?? [],
-    };
+    /// <summary>A failure that the store would not take, as when its disk is full.</summary>
+    public Checkpoint? UnsavedEnd { get; private set; }
 
-    private double Progress => Math.Max(file.Current.Progress, plan is { Stages.Count: > 0 } ? (finished.Count + (current?.Progress ?? 0)) / plan.Stages.Count : 0);
+    public JobStatus Status => ended ?? (work is null
+        ? file.Current.ToStatus(jobId) with { Activity = "Waiting for its turn" }
+        : file.Current.ToStatus(jobId) with
+        {
+            State = JobState.Running,
+            Progress = work.Progress,
+            Activity = storeIsAway ? $"{work.Activity}, with the store out of reach" : work.Activity,
+            SecondsRemaining = work.SecondsRemaining,
+            Notices = work.Notices,
+        });
+
+    private Checkpoint Latest => work?.Snapshot() ?? file.Current;
 
     /// <summary>Ends the run soon, with a checkpoint that leaves the job in the given state.</summary>
-    public Task<JobStatus> StopAsync(JobState state)
+    public Task StopAsync(JobState state)
     {
-        stateWhenStopped = state;
-        stop.Cancel();
+        if (stateWhenStopped != JobState.Cancelled)
+            stateWhenStopped = state;
+        cancel?.Invoke();
         return Completion;
     }
 
-    public void Dispose() => stop.Dispose();
-
-    private async Task<JobStatus> RunAsync()
+    private async Task RunAsync()
     {
+        using var stop = new CancellationTokenSource();
+        cancel = stop.Cancel;
+        using var trace = Telemetry.Traces.StartActivity("job")?.SetTag("influence.job.id", jobId).SetTag("influence.job.command", file.Current.Command);
+        logger.JobStarted(jobId, file.Current.Progress);
         try
         {
-            return await SaveEndAsync(await ReachEndAsync());
+            var end = await ReachEndAsync(stop.Token);
+            await SaveAsync(end, stop.Token);
+            if (end.HasEnded())
+                await TidyAsync(end.State);
+            Finish(end, trace);
         }
-        catch (BlobConflictException)
+        catch (Exception error) when (error is BlobConflictException or OperationCanceledException)
         {
-            return Failed(new InfluenceException(FailureKind.System, $"Another process has taken over job {jobId}.")).ToStatus(jobId);
+            // Someone else has the job, or it was stopped during an outage. The store says what became of it.
         }
         catch (Exception error)
         {
-            LogFailed(logger, error, jobId);
-            return Failed(Failures.Describe(error)).ToStatus(jobId);
+            UnsavedEnd = Failed(error);
+            await TidyAsync(null);
+            Finish(UnsavedEnd, trace);
         }
         finally
         {
-            plans.Forget(jobId);
-            foreach (var worker in roster.All)
-                worker.Grain.Forget(jobId).Ignore();
+            (cancel, work) = (null, null);
+            ticket?.Leave();
         }
     }
 
-    private async Task<Checkpoint> ReachEndAsync()
+    private void Finish(Checkpoint end, Activity? trace)
+    {
+        ended = end.ToStatus(jobId) with { Notices = work?.Notices ?? [] };
+        logger.JobStopped(jobId, end.State);
+        trace?.SetStatus(end.State == JobState.Failed ? ActivityStatusCode.Error : ActivityStatusCode.Ok, end.Error);
+        if (end.HasEnded() && Telemetry.JobsEnded.Enabled)
+            Telemetry.JobsEnded.Add(1, new KeyValuePair<string, object?>("state", end.State.ToString().ToLowerInvariant()));
+    }
+
+    private async Task<Checkpoint> ReachEndAsync(CancellationToken stop)
     {
         try
         {
-            plan = await plans.GetAsync(jobId).WaitAsync(stop.Token);
-            foreach (var stage in plan.Stages)
-                await RunStageAsync(stage);
-            return Snapshot() with { State = JobState.Succeeded, Progress = 1, Stages = [], Files = await WriteReportAsync(plan) };
-        }
-        catch (OperationCanceledException) when (stop.IsCancellationRequested)
-        {
-            return Snapshot() with { State = stateWhenStopped };
+            while (true)
+            {
+                if (ticket is not null)
+                {
+                    await ticket.WaitAsync(file.Current.SecondsSearched(), stop);
+                    await SaveAsync(file.Current with { State = JobState.Running }, stop);
+                }
+
+                if (await TakeTurnAsync(work = newWork(), stop) is { } files)
+                    return Latest with { State = JobState.Succeeded, Progress = 1, Stages = [], Files = files };
+                await SaveAsync(Latest with { State = JobState.Queued }, stop);
+                work = null;
+            }
         }
         catch (Exception error) when (error is not BlobConflictException)
         {
-            var failure = Failures.Describe(error);
-            LogFailed(logger, failure.Kind == FailureKind.BadInput ? null : error, jobId);
-            return Failed(failure);
+            return stop.IsCancellationRequested ? Latest with { State = stateWhenStopped } : Failed(error);
         }
     }
 
-    private async Task<JobStatus> SaveEndAsync(Checkpoint end)
+    /// <summary>Works until the report is written and returns its files, or returns null on giving way to other jobs.</summary>
+    private async Task<IReadOnlyList<string>?> TakeTurnAsync(JobWork turn, CancellationToken stop)
     {
-        await file.SaveAsync(end);
-        if (end.State == JobState.Succeeded)
-            await store.DeleteFolderAsync(StorePaths.Scratch(jobId), CancellationToken.None);
-        return end.ToStatus(jobId) with { Notices = plan?.Notices ?? [] };
-    }
-
-    private async Task RunStageAsync(IStage stage)
-    {
-        activity = stage.Title;
-        var earlier = Outcomes();
-        var saved = file.Current.Stages.FirstOrDefault(saved => saved.Name == stage.Name && saved.Version == stage.Version)
-            ?? new StageCheckpoint(stage.Name, stage.Version, await ComputePool.RunApart(() => stage.Start(earlier)).WaitAsync(stop.Token), 0, 0, 0);
-        current = new StageRun(jobId, stage, saved, roster);
-        var running = current.RunAsync(stop.Token);
+        using var interrupt = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        var working = turn.RunAsync(interrupt.Token);
+        Task<bool>? asking = null;
+        Telemetry.JobsRunning.Add(1);
         try
         {
-            while (await Task.WhenAny(running, Task.Delay(CheckpointPeriod)) != running)
-                await file.SaveAsync(Snapshot());
-        }
-        catch
-        {
-            await stop.CancelAsync();
-            throw;
-        }
+            while (await Task.WhenAny(working, Task.Delay(CheckpointPeriod, CancellationToken.None)) != working)
+            {
+                // Checkpoints do not wait for the queue, whose silo may have died.
+                if (asking is { IsCompletedSuccessfully: true, Result: true } && turn.IsSearching)
+                    return null;
+                if (asking is not { IsCompleted: false })
+                    asking = ticket?.MustYieldAsync(turn.SecondsSearched);
+                await TrySaveAsync(turn.Snapshot());
+            }
 
-        await running;
-        stop.Token.ThrowIfCancellationRequested();
-        finished.Add(current.Snapshot());
-        current = null;
+            return await working;
+        }
+        finally
+        {
+            await interrupt.CancelAsync();
+            await Task.WhenAny(working);
+            working.Ignore();
+            Telemetry.JobsRunning.Add(-1);
+        }
     }
 
-    private async Task<IReadOnlyList<string>> WriteReportAsync(IJobPlan plan)
+    /// <summary>The search goes on through an outage, and the next checkpoint makes up for this one.</summary>
+    private async Task<bool> TrySaveAsync(Checkpoint checkpoint)
     {
-        activity = "Writing the report";
-        var run = new RunInfo
-        {
-            JobId = jobId,
-            Version = typeof(JobRun).Assembly.GetName().Version?.ToString(3) ?? "",
-            Started = started,
-            Finished = DateTimeOffset.UtcNow,
-            Searches = [.. finished.Select(stage => new SearchRun { Name = stage.Name, Seconds = stage.Seconds, Slices = stage.Slices, Work = stage.Work })],
-        };
-        var outcomes = Outcomes();
         try
         {
-            return await ComputePool.RunApart(() => plan.WriteReport(outcomes, run, new BlobFiles(store, StorePaths.Report(jobId)), stop.Token));
+            await file.SaveAsync(checkpoint);
+            storeIsAway = false;
         }
-        catch
+        catch (Exception error) when (Outage.Explains(error))
         {
-            await store.DeleteFolderAsync(StorePaths.Report(jobId), CancellationToken.None);
-            throw;
+            storeIsAway = true;
+            Telemetry.CheckpointsMissed.Add(1);
+            logger.CheckpointMissed(jobId, error.Message);
+        }
+
+        return !storeIsAway;
+    }
+
+    private async Task SaveAsync(Checkpoint checkpoint, CancellationToken stop)
+    {
+        while (!await TrySaveAsync(checkpoint))
+            await Task.Delay(Persistence.Pause, stop);
+    }
+
+    /// <summary>A job whose end is not stored stays in the queue's folder, but half a report goes, which may make room.</summary>
+    private async Task TidyAsync(JobState? storedEnd)
+    {
+        try
+        {
+            await (storedEnd is { } end ? JobRecords.TidyAsync(store, jobId, end) : store.DeleteFolderAsync(StorePaths.Report(jobId), CancellationToken.None));
+        }
+        catch (InfluenceException error)
+        {
+            logger.Postponed(jobId, error.Message);
         }
     }
 
-    private Dictionary<string, StageOutcome> Outcomes() => finished.ToDictionary(stage => stage.Name, stage => stage.Outcome);
-
-    private Checkpoint Failed(InfluenceException failure) => Snapshot() with { State = JobState.Failed, Error = failure.Message, ErrorKind = failure.Kind };
-
-    /// <summary>The job as it stands. Stages that a resumed run has not reached again keep what was stored.</summary>
-    private Checkpoint Snapshot() => file.Current with
+    private Checkpoint Failed(Exception error)
     {
-        State = JobState.Running,
-        Started = started,
-        Progress = Progress,
-        Stages = [.. finished.Concat(current is null ? [] : [current.Snapshot()]).UnionBy(file.Current.Stages, stage => stage.Name)],
-        Error = null,
-        ErrorKind = null,
-    };
-
-    [LoggerMessage(LogLevel.Warning, "Job {JobId} failed")]
-    private static partial void LogFailed(ILogger logger, Exception? error, string jobId);
+        var failure = Failures.Describe(error);
+        logger.JobFailed(failure.Kind == FailureKind.BadInput ? null : error, jobId, failure.Message);
+        return Latest.FailedBy(failure);
+    }
 }

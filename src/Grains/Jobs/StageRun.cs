@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Influence.Contracts;
+using Influence.Contracts.Transport;
 using Influence.Grains.Workers;
 using Influence.Reports.Planning;
 
@@ -8,20 +9,23 @@ namespace Influence.Grains.Jobs;
 /// <summary>
 /// Hands one stage's partitions to workers and merges what comes back. It runs on the coordinator's grain, one turn at
 /// a time. At every turn each piece of work is in just one of three places: merged, pending, or out with a worker.
+/// Nothing that is done for each slice grows with the number of silos.
 /// </summary>
-internal sealed class StageRun(string jobId, IStage stage, StageCheckpoint start, WorkerRoster roster)
+internal sealed class StageRun(string jobId, IStage stage, StageCheckpoint start, WorkerRoster roster, double secondsBefore)
 {
     private const int MostPartitionsPerSlice = 32;
     private const int MostFailures = 3;
 
     private static readonly TimeSpan SliceLength = TimeSpan.FromSeconds(0.5);
     private static readonly TimeSpan ShortSliceLength = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan HurryPausePerSilo = TimeSpan.FromMilliseconds(1);
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(100);
 
     private readonly ITally tally = stage.Tally(start.Outcome.State);
     private readonly List<Partition> pending = [.. start.Outcome.Remaining];
     private readonly HashSet<Partition[]> outstanding = [];
     private readonly Dictionary<string, int> failures = [];
+    private readonly HashSet<Worker> contributors = [];
     private readonly Stopwatch elapsed = Stopwatch.StartNew();
     private readonly TaskCompletionSource ended = new();
     private readonly double leftAtStart = start.Outcome.Remaining.Sum(partition => partition.Weight);
@@ -42,25 +46,34 @@ internal sealed class StageRun(string jobId, IStage stage, StageCheckpoint start
         }
     }
 
-    private double Seconds => start.Seconds + elapsed.Elapsed.TotalSeconds;
+    public double Seconds => start.Seconds + elapsed.Elapsed.TotalSeconds;
 
     private double Left => Unfinished.Sum(partition => partition.Weight);
 
     private IEnumerable<Partition> Unfinished => pending.Concat(outstanding.SelectMany(partitions => partitions));
 
-    public StageCheckpoint Snapshot() => start with { Outcome = new StageOutcome(tally.State, [.. Unfinished]), Seconds = Seconds, Slices = slices, Work = work };
+    public StageCheckpoint Snapshot() => start with
+    {
+        Outcome = new StageOutcome(tally.State, [.. Unfinished]),
+        Seconds = Seconds,
+        Slices = slices,
+        Work = work,
+        Silos = contributors.Count > 0 ? contributors.Count : start.Silos,
+    };
 
     /// <summary>Runs until the work or the time is used up, or <paramref name="stop"/> is cancelled and the slices are back.</summary>
     public async Task RunAsync(CancellationToken stop)
     {
+        roster.OnReady = Advance;
         while (!ended.Task.IsCompleted)
         {
             stopping = stop.IsCancellationRequested || Seconds >= stage.TimeLimit?.TotalSeconds;
-            roster.Refresh(Advance);
+            roster.Refresh();
             Advance();
             await Task.WhenAny(ended.Task, Task.Delay(Tick, CancellationToken.None));
         }
 
+        elapsed.Stop();
         await ended.Task;
     }
 
@@ -68,19 +81,18 @@ internal sealed class StageRun(string jobId, IStage stage, StageCheckpoint start
     {
         if (ended.Task.IsCompleted)
             return;
-        int threads = roster.All.Sum(worker => worker.Threads);
-        while (!stopping && pending.Count > 0 && roster.All.Where(worker => worker.Running < worker.Threads).MinBy(worker => (double)worker.Running / worker.Threads) is { } worker)
+        int threads = roster.Threads;
+        while (!stopping && pending.Count > 0 && roster.TakeThread() is { } worker)
             Dispatch(worker, threads);
 
         if (outstanding.Count == 0 && (stopping || pending.Count == 0))
         {
             ended.SetResult();
         }
-        else if ((stopping || (pending.Count == 0 && outstanding.Count < threads)) && elapsed.Elapsed - lastHurry > 2 * ShortSliceLength)
+        else if ((stopping || (pending.Count == 0 && outstanding.Count < threads)) && elapsed.Elapsed - lastHurry > (2 * ShortSliceLength) + (roster.SiloCount * HurryPausePerSilo))
         {
             lastHurry = elapsed.Elapsed;
-            foreach (var worker in roster.All.Where(worker => worker.Running > 0))
-                worker.Grain.Hurry(jobId).Ignore();
+            roster.Hurry(jobId);
         }
     }
 
@@ -90,31 +102,36 @@ internal sealed class StageRun(string jobId, IStage stage, StageCheckpoint start
         Partition[] partitions = [.. pending[^count..]];
         pending.RemoveRange(pending.Count - count, count);
         outstanding.Add(partitions);
-        worker.Running++;
 
         // While some threads have nothing to do, slices come back quickly, split into more parts.
         var length = pending.Count + outstanding.Count < threads ? ShortSliceLength : SliceLength;
-        var request = new SliceRequest(jobId, stage.Name, Array.ConvertAll(partitions, partition => (partition.Part, partition.Weight)), tally.Shared, length);
+        var request = new SliceRequest(
+            Guid.NewGuid(), jobId, stage.Name, Array.ConvertAll(partitions, partition => (partition.Part, partition.Weight)), tally.Shared, length, secondsBefore + Seconds);
         RunSliceAsync(worker, partitions, request).Ignore();
     }
 
     private async Task RunSliceAsync(Worker worker, Partition[] partitions, SliceRequest request)
     {
-        SliceReply reply;
+        SliceReply? reply = null;
         try
         {
-            reply = await worker.Grain.Run(request);
+            while (reply is null)
+                reply = await worker.Grain.Run(request);
         }
-        catch (Exception)
+        catch (Exception error)
         {
-            // The silo is gone or unreachable, which is not the partition's fault. It gets no more work until it answers again.
-            worker.Threads = 0;
-            reply = new SliceReply(null, request.Partitions, 0, null);
+            // A silo that is gone or unreachable is not the partition's fault. It gets no more work until it answers again.
+            roster.SetThreads(worker, 0);
+            reply = new SliceReply(null, request.Partitions, 0, Outage.ExplainsCall(error) ? null : Failures.Describe(error));
         }
 
-        worker.Running--;
+        roster.ReturnThread(worker);
+        if (ended.Task.IsCompleted)
+            return;
         try
         {
+            if (reply.Found is not null)
+                contributors.Add(worker);
             Accept(partitions, reply);
             Advance();
         }

@@ -1,6 +1,7 @@
 namespace Influence.Grains.Storage;
 
 /// <summary>Where datasets, checkpoints and reports live. Paths use forward slashes. Every write is atomic: whole or absent.</summary>
+/// <remarks>A store fails with an <see cref="Contracts.InfluenceException"/>. A write that fails as unavailable may still have been made.</remarks>
 internal interface IBlobStore
 {
     /// <summary>Reads a small blob with its version, or null where there is none.</summary>
@@ -14,11 +15,16 @@ internal interface IBlobStore
     Task WriteAsync(string path, Func<Stream, Task> write, CancellationToken cancellation);
 
     /// <summary>Opens a blob as a seekable stream.</summary>
-    /// <exception cref="FileNotFoundException">There is no such blob.</exception>
     Task<Stream> OpenReadAsync(string path, CancellationToken cancellation);
+
+    /// <summary>Fills the buffer from an offset in a blob, as far as the blob goes, and returns how many bytes that was.</summary>
+    Task<int> ReadRangeAsync(string path, long offset, Memory<byte> buffer, CancellationToken cancellation);
 
     /// <summary>The paths of all blobs under a folder, in ordinal order.</summary>
     Task<IReadOnlyList<string>> ListAsync(string folder, CancellationToken cancellation);
+
+    /// <summary>Deletes a blob, if it is there.</summary>
+    Task DeleteAsync(string path, CancellationToken cancellation);
 
     /// <summary>Deletes all blobs under a folder.</summary>
     Task DeleteFolderAsync(string folder, CancellationToken cancellation);

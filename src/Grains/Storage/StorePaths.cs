@@ -5,15 +5,34 @@ namespace Influence.Grains.Storage;
 /// <summary>The layout of a store. Every name that comes from a client passes through here, so none can leave it.</summary>
 internal static class StorePaths
 {
+    public const string Datasets = "datasets";
+    public const string Names = "names";
+    public const string Jobs = "jobs";
+    public const string Queue = "queue";
+    public const string Schedules = "schedules";
+
     private const int LongestName = 100;
 
-    public static string Dataset(string hash) => $"datasets/{Checked(hash, "dataset id")}";
+    public static string Dataset(string hash) => $"{Datasets}/{Checked(hash, "dataset id")}";
 
     public static string Manifest(string hash) => $"{Dataset(hash)}/manifest.json";
 
     public static string Chunk(string hash, int index, string chunkHash) => FormattableString.Invariant($"{Dataset(hash)}/{index}-{Checked(chunkHash, "chunk hash")}");
 
-    public static string Job(string id) => $"jobs/{Checked(id, "job id")}";
+    public static string Holders(string hash) => $"{Dataset(hash)}/holders";
+
+    public static string JobHolder(string hash, string id) => $"{Holders(hash)}/job-{Checked(id, "job id")}.json";
+
+    public static string NameHolder(string hash, string name) => $"{Holders(hash)}/name-{Checked(name, "dataset name")}.json";
+
+    public static string Name(string name) => $"{Names}/{Checked(name, "dataset name")}.json";
+
+    public static string Schedule(string name) => $"{Schedules}/{Checked(name, "schedule name")}.json";
+
+    /// <summary>Marks a job that silos must see to its end.</summary>
+    public static string Queued(string id) => $"{Queue}/{Checked(id, "job id")}.json";
+
+    public static string Job(string id) => $"{Jobs}/{Checked(id, "job id")}";
 
     public static string Spec(string id) => $"{Job(id)}/job.json";
 
@@ -24,6 +43,10 @@ internal static class StorePaths
     public static string Scratch(string id) => $"{Job(id)}/scratch";
 
     public static string File(string folder, string name) => $"{folder}/{Checked(name, "file name")}";
+
+    /// <summary>The names of the documents in one of the flat folders: names, queue or schedules.</summary>
+    public static async Task<string[]> NamesInAsync(this IBlobStore store, string folder, CancellationToken cancellation = default) =>
+        [.. (await store.ListAsync(folder, cancellation)).Select(path => Path.GetFileNameWithoutExtension(path))];
 
     private static string Checked(string name, string what) =>
         name.Length is > 0 and <= LongestName && char.IsAsciiLetterOrDigit(name[0]) && name[^1] != '.' && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.')

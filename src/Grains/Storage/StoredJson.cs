@@ -2,40 +2,53 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Influence.Contracts;
+using Influence.Contracts.Serialization;
 using Influence.Grains.Datasets;
 using Influence.Grains.Jobs;
+using Influence.Grains.Schedules;
 
 namespace Influence.Grains.Storage;
 
 /// <summary>The store's own documents. Each starts with a <c>formatVersion</c>.</summary>
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, UseStringEnumConverter = true, GenerationMode = JsonSourceGenerationMode.Metadata)]
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, UseStringEnumConverter = true, GenerationMode = JsonSourceGenerationMode.Metadata,
+    RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(DatasetManifest))]
+[JsonSerializable(typeof(NamedDataset))]
 [JsonSerializable(typeof(Checkpoint))]
+[JsonSerializable(typeof(Schedule))]
 internal sealed partial class StoredJson : JsonSerializerContext
 {
-    public const int FormatVersion = 1;
-
     public static T Read<T>(byte[] content, JsonTypeInfo<T> type, string path)
     {
         try
         {
-            RequireKnownVersion(content, path);
-            return JsonSerializer.Deserialize(content, type) ?? throw new JsonException("It is null.");
+            using var document = JsonDocument.Parse(content);
+            FormatVersions.RefuseNewer(document.RootElement, path, Contracts.FailureKind.System);
+            return document.Deserialize(type) ?? throw new JsonException("It is null.");
         }
         catch (JsonException error)
         {
             throw new InfluenceException(Contracts.FailureKind.System, $"{path} in the store is damaged: {error.Message}");
         }
     }
+}
 
-    /// <summary>Looks at the version alone, since a later format may not parse as this one.</summary>
-    private static void RequireKnownVersion(byte[] content, string path)
-    {
-        using var document = JsonDocument.Parse(content);
-        if (document.RootElement.ValueKind != JsonValueKind.Object || !document.RootElement.TryGetProperty("formatVersion", out var value)
-            || value.ValueKind != JsonValueKind.Number || !value.TryGetInt32(out int version))
-            throw new JsonException("It has no formatVersion.");
-        if (version > FormatVersion)
-            throw new InfluenceException(Contracts.FailureKind.System, $"{path} has format version {version}, and this Influence reads up to {FormatVersion}. Upgrade Influence.");
-    }
+internal static class StoredDocuments
+{
+    private static readonly byte[] Marker = System.Text.Encoding.UTF8.GetBytes($"{{\"formatVersion\":{FormatVersions.Current}}}");
+
+    /// <summary>A document with its version in the store, or nulls where there is none.</summary>
+    public static async Task<(T? Document, string? Version)> FindAsync<T>(this IBlobStore store, string path, JsonTypeInfo<T> type)
+        where T : class =>
+        await store.ReadAsync(path, CancellationToken.None) is { } blob ? (StoredJson.Read(blob.Content, type, path), blob.Version) : (null, null);
+
+    // A folder store blocks while it flushes, so writes leave the grain's thread.
+    public static Task PutAsync(this IBlobStore store, string path, byte[] content) =>
+        Task.Run(() => store.WriteAsync(path, stream => stream.WriteAsync(content).AsTask(), CancellationToken.None));
+
+    public static Task<string> PutIfAsync<T>(this IBlobStore store, string path, T document, JsonTypeInfo<T> type, string? expected) =>
+        Task.Run(() => store.WriteIfAsync(path, JsonSerializer.SerializeToUtf8Bytes(document, type), expected, CancellationToken.None));
+
+    /// <summary>Writes a document that says all it has to by being there.</summary>
+    public static Task MarkAsync(this IBlobStore store, string path) => store.PutAsync(path, Marker);
 }

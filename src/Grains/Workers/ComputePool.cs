@@ -1,11 +1,10 @@
-using System.Collections.Concurrent;
-
 namespace Influence.Grains.Workers;
 
-/// <summary>A fixed set of threads for slices, first come first served. On Orleans' own threads they would make a silo miss its probes.</summary>
+/// <summary>A fixed set of threads for slices. On Orleans' own threads they would make a silo miss its probes.</summary>
 internal sealed class ComputePool : IDisposable
 {
-    private readonly BlockingCollection<Action> queue = [];
+    private readonly PriorityQueue<Task, long> queue = new();
+    private bool closed;
 
     public ComputePool(int threads)
     {
@@ -19,18 +18,43 @@ internal sealed class ComputePool : IDisposable
     /// <summary>Runs what cannot be sliced, reading data or writing a report, on a thread of its own so that it holds up no slice.</summary>
     public static Task<T> RunApart<T>(Func<T> work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
-    public Task<T> Run<T>(Func<T> work)
+    /// <summary>Runs work in the order of arrival, counting it as having come <paramref name="handicap"/> later. So it can be passed, but not for ever.</summary>
+    public Task<T> Run<T>(Func<T> work, TimeSpan handicap)
     {
         var task = new Task<T>(work, TaskCreationOptions.RunContinuationsAsynchronously);
-        queue.Add(() => task.RunSynchronously(TaskScheduler.Default));
+        lock (queue)
+        {
+            ObjectDisposedException.ThrowIf(closed, this);
+            queue.Enqueue(task, Environment.TickCount64 + (long)handicap.TotalMilliseconds);
+            Monitor.Pulse(queue);
+        }
+
         return task;
     }
 
-    public void Dispose() => queue.CompleteAdding();
+    public void Dispose()
+    {
+        lock (queue)
+        {
+            closed = true;
+            Monitor.PulseAll(queue);
+        }
+    }
 
     private void Work()
     {
-        foreach (var work in queue.GetConsumingEnumerable())
-            work();
+        while (Take() is { } task)
+            task.RunSynchronously(TaskScheduler.Default);
+    }
+
+    private Task? Take()
+    {
+        lock (queue)
+        {
+            Task? task;
+            while (!queue.TryDequeue(out task, out _) && !closed)
+                Monitor.Wait(queue);
+            return task;
+        }
     }
 }

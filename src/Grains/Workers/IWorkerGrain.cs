@@ -11,8 +11,9 @@ internal interface IWorkerGrain : IGrainWithStringKey
     [Alias("threads")]
     Task<int> Threads();
 
+    /// <summary>Runs a slice. Null means that it is still waiting or running, and the same request goes on waiting for it; so no call times out.</summary>
     [Alias("run")]
-    Task<SliceReply> Run(SliceRequest request);
+    Task<SliceReply?> Run(SliceRequest request);
 
     /// <summary>Asks the job's running slices to hand back what is left, because others are idle or the job is stopping.</summary>
     [Alias("hurry")]
@@ -25,10 +26,11 @@ internal interface IWorkerGrain : IGrainWithStringKey
     Task Forget(string jobId);
 }
 
+/// <summary>Partitions to run for <c>Length</c>. <c>JobSeconds</c> is how long the job has searched, which lets small jobs go first.</summary>
 [GenerateSerializer]
 [Immutable]
 [Alias("influence.slice-request")]
-internal sealed record SliceRequest(string JobId, string Stage, (string Part, double Weight)[] Partitions, string Shared, TimeSpan Length);
+internal sealed record SliceRequest(Guid Id, string JobId, string Stage, (string Part, double Weight)[] Partitions, string Shared, TimeSpan Length, double JobSeconds);
 
 /// <summary>What a slice found and left. <c>Found</c> is null where the worker did not start: it was not ready, or it failed.</summary>
 [GenerateSerializer]

@@ -1,5 +1,6 @@
-using Influence.Contracts.Serialization;
+using System.Diagnostics;
 using Influence.Grains.Datasets;
+using Influence.Grains.Jobs;
 using Influence.Grains.Storage;
 using Influence.Reports.Planning;
 
@@ -9,18 +10,24 @@ namespace Influence.Grains.Workers;
 internal sealed class PlanCache(IBlobStore store, IJobPlanner planner)
 {
     private readonly Lock gate = new();
-    private readonly Dictionary<string, (Task<IJobPlan> Plan, CancellationTokenSource Reading)> plans = [];
+    private readonly Dictionary<string, Entry> plans = [];
 
+    /// <summary>The job's plan. One that failed is handed out once more, for a worker that had stopped waiting, and then built anew.</summary>
     public Task<IJobPlan> GetAsync(string jobId)
     {
         lock (gate)
         {
-            if (!plans.TryGetValue(jobId, out var entry) || entry.Plan.IsFaulted)
+            if (!plans.TryGetValue(jobId, out var entry))
             {
                 var reading = new CancellationTokenSource();
-                plans[jobId] = entry = (Task.Run(() => BuildAsync(jobId, reading.Token)), reading);
+                plans[jobId] = entry = new Entry(Task.Run(() => BuildAsync(jobId, reading.Token)), reading, new Stopwatch());
+            }
+            else if (entry.Plan is { IsCompleted: true, IsCompletedSuccessfully: false })
+            {
+                plans.Remove(jobId);
             }
 
+            entry.Idle.Restart();
             return entry.Plan;
         }
     }
@@ -34,13 +41,29 @@ internal sealed class PlanCache(IBlobStore store, IJobPlanner planner)
         }
     }
 
+    /// <summary>Drops plans that nothing has asked for lately: their coordinator may have died before it could say so.</summary>
+    public void ForgetIdle(TimeSpan idle)
+    {
+        lock (gate)
+        {
+            foreach (var (jobId, entry) in plans)
+            {
+                if (!entry.Plan.IsCompleted)
+                    entry.Idle.Restart();
+                else if (entry.Idle.Elapsed >= idle)
+                    plans.Remove(jobId);
+            }
+        }
+    }
+
     private async Task<IJobPlan> BuildAsync(string jobId, CancellationToken cancellation)
     {
-        string path = StorePaths.Spec(jobId);
-        var blob = await store.ReadAsync(path, cancellation) ?? throw new FileNotFoundException($"{path} is missing from the store.");
-        var spec = StoredJson.Read(blob.Content, JobJson.Default.JobSpec, path);
-        var (hash, manifest) = await DatasetManifest.FindAsync(store, spec.Data, cancellation);
+        var spec = await JobRecords.ReadSpecAsync(store, jobId);
+        string hash = DatasetManifest.HashOf(spec.Data);
+        var manifest = await DatasetManifest.OpenAsync(store, hash);
         var scratch = new BlobFiles(store, StorePaths.Scratch(jobId));
-        return await ComputePool.RunApart(() => planner.Plan(spec, () => new DatasetStream(store, hash, manifest), scratch, cancellation));
+        return await ComputePool.RunApart(() => planner.Plan(spec, () => new DatasetStream(store, hash, manifest, cancellation), scratch, cancellation));
     }
+
+    private sealed record Entry(Task<IJobPlan> Plan, CancellationTokenSource Reading, Stopwatch Idle);
 }

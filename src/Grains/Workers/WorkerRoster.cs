@@ -11,37 +11,106 @@ internal sealed class Worker(IWorkerGrain grain)
     public int Running { get; set; }
 
     public bool IsBeingAsked { get; set; }
+
+    public bool IsInLine { get; set; }
+
+    public bool HasLeft { get; set; }
 }
 
-/// <summary>The workers of the active silos, for one job. It runs on the job's grain.</summary>
+/// <summary>The threads of the active silos, for one job. Each is given one slice at a time. It runs on the job's grain.</summary>
 internal sealed class WorkerRoster(IGrainFactory grains, IClusterMembershipService membership)
 {
     private readonly Dictionary<SiloAddress, Worker> workers = [];
+    private readonly Queue<Worker> withFreeThreads = [];
 
-    public IReadOnlyCollection<Worker> All => workers.Values;
+    public int Threads { get; private set; }
 
-    /// <summary>Follows the cluster's membership, and calls back whenever a worker becomes ready.</summary>
-    public void Refresh(Action onReady)
+    public int SiloCount => workers.Count;
+
+    /// <summary>Called whenever a worker becomes ready.</summary>
+    public Action? OnReady { get; set; }
+
+    /// <summary>Follows the cluster's membership.</summary>
+    public void Refresh()
     {
-        var active = membership.CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active).Select(member => member.SiloAddress).ToHashSet();
-        foreach (var gone in workers.Keys.Where(silo => !active.Contains(silo)).ToArray())
-            workers.Remove(gone);
-        foreach (var silo in active)
+        var members = membership.CurrentSnapshot;
+        foreach (var (silo, worker) in workers)
         {
+            if (members.GetSiloStatus(silo) == SiloStatus.Active)
+                continue;
+            SetThreads(worker, 0);
+            worker.HasLeft = workers.Remove(silo);
+        }
+
+        foreach (var (silo, member) in members.Members)
+        {
+            if (member.Status != SiloStatus.Active)
+                continue;
             if (!workers.TryGetValue(silo, out var worker))
                 workers[silo] = worker = new Worker(grains.GetGrain<IWorkerGrain>(silo.ToParsableString()));
             if (worker is { Threads: 0, IsBeingAsked: false })
-                AskAsync(worker, onReady).Ignore();
+                AskAsync(worker).Ignore();
         }
     }
 
-    private static async Task AskAsync(Worker worker, Action onReady)
+    /// <summary>Takes a free thread, from each silo in turn, or returns null where all are busy.</summary>
+    public Worker? TakeThread()
+    {
+        while (withFreeThreads.TryDequeue(out var worker))
+        {
+            worker.IsInLine = false;
+            if (worker.Running >= worker.Threads)
+                continue;
+            worker.Running++;
+            LineUp(worker);
+            return worker;
+        }
+
+        return null;
+    }
+
+    public void ReturnThread(Worker worker)
+    {
+        worker.Running--;
+        LineUp(worker);
+    }
+
+    public void SetThreads(Worker worker, int threads)
+    {
+        if (worker.HasLeft)
+            return;
+        Threads += threads - worker.Threads;
+        worker.Threads = threads;
+        LineUp(worker);
+    }
+
+    public void Hurry(string jobId)
+    {
+        foreach (var worker in workers.Values.Where(worker => worker.Running > 0))
+            worker.Grain.Hurry(jobId).Ignore();
+    }
+
+    public void Dismiss(string jobId)
+    {
+        foreach (var worker in workers.Values)
+            worker.Grain.Forget(jobId).Ignore();
+    }
+
+    private void LineUp(Worker worker)
+    {
+        if (worker.IsInLine || worker.Running >= worker.Threads)
+            return;
+        worker.IsInLine = true;
+        withFreeThreads.Enqueue(worker);
+    }
+
+    private async Task AskAsync(Worker worker)
     {
         worker.IsBeingAsked = true;
         try
         {
-            worker.Threads = await worker.Grain.Threads();
-            onReady();
+            SetThreads(worker, await worker.Grain.Threads());
+            OnReady?.Invoke();
         }
         finally
         {

@@ -1,4 +1,5 @@
 using System.Net;
+using Influence.Contracts.Transport;
 using Influence.Grains;
 using Influence.Grains.Storage;
 using Microsoft.Extensions.DependencyInjection;
@@ -27,23 +28,14 @@ internal sealed class EmbeddedSilo
 
     public static async Task<EmbeddedSilo> StartAsync(IBlobStore store, int threads, CancellationToken cancellation)
     {
-        var builder = Host.CreateEmptyApplicationBuilder(null);
-        builder.Services.AddSingleton<IHostLifetime, CallerLifetime>();
+        var builder = BareHost.CreateBuilder();
         builder.UseOrleans(silo => silo
             .UseLocalhostClustering(NominalPort, gatewayPort: 0)
             .Configure<EndpointOptions>(endpoints => endpoints.SiloListeningEndpoint = new IPEndPoint(IPAddress.Loopback, 0))
             .Configure<GrainDirectoryOptions>(directory => directory.CacheSize = DirectoryCacheSize)
-            .AddInfluence(store, threads));
+            .AddInfluence(store, new SiloRole(threads)));
         var host = builder.Build();
         await host.StartAsync(cancellation);
         return new EmbeddedSilo(host);
-    }
-
-    /// <summary>Leaves Ctrl-C to the command, which checkpoints its job before it exits.</summary>
-    private sealed class CallerLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }

@@ -30,12 +30,12 @@ internal static class Rehearsal
     private static void Run(JobSpec real)
     {
         byte[] table = ToyTable();
-        _ = DatasetHash.OfChunk(table);
-        var spec = JobJson.Read(JobJson.Write(real with { Formula = "y ~ .", Weights = null, Label = null, Factors = [], Drop = [], Keep = [], Input = new() }));
-        _ = JsonSerializer.SerializeToUtf8Bytes(Checkpoint.New(), StoredJson.Default.Checkpoint);
+        _ = DatasetHash.OfChunk([table]);
+        _ = JsonSerializer.SerializeToUtf8Bytes(Checkpoint.New(real, JobState.Running), StoredJson.Default.Checkpoint);
         _ = StoredJson.Read(JsonSerializer.SerializeToUtf8Bytes(new DatasetManifest(1, 0, 0, []), StoredJson.Default.DatasetManifest), StoredJson.Default.DatasetManifest, "");
         try
         {
+            var spec = JobJson.Read(JobJson.Write(real with { Formula = "y ~ .", Weights = null, Label = null, Factors = [], Drop = [], Keep = [], Input = new() }));
             var plan = new JobPlanner().Plan(spec, () => new MemoryStream(table), new Nowhere(), CancellationToken.None);
             Dictionary<string, StageOutcome> outcomes = [];
             foreach (var stage in plan.Stages)

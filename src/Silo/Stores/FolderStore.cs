@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Security.Cryptography;
+using Influence.Contracts;
 using Influence.Grains.Storage;
 
 namespace Influence.Silo.Stores;
@@ -17,17 +18,15 @@ internal sealed class FolderStore(string root) : IBlobStore
     public static string DefaultRoot =>
         Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "Influence");
 
-    public Task<VersionedBlob?> ReadAsync(string path, CancellationToken cancellation)
+    public Task<VersionedBlob?> ReadAsync(string path, CancellationToken cancellation) => Attempt(() =>
     {
-        if (Open(path) is not { } stream)
-            return Task.FromResult<VersionedBlob?>(null);
-        using (stream)
-        {
-            var content = new byte[stream.Length];
-            stream.ReadExactly(content);
-            return Task.FromResult<VersionedBlob?>(new VersionedBlob(content, VersionOf(content)));
-        }
-    }
+        using var stream = Open(path);
+        if (stream is null)
+            return null;
+        var content = new byte[stream.Length];
+        stream.ReadExactly(content);
+        return new VersionedBlob(content, VersionOf(content));
+    });
 
     public async Task<string> WriteIfAsync(string path, ReadOnlyMemory<byte> content, string? expected, CancellationToken cancellation)
     {
@@ -40,7 +39,7 @@ internal sealed class FolderStore(string root) : IBlobStore
 
     public async Task WriteAsync(string path, Func<Stream, Task> write, CancellationToken cancellation)
     {
-        string draft = HiddenBeside(path, $"{Guid.NewGuid():N}.draft");
+        string draft = await Attempt(() => HiddenBeside(path, $"{Guid.NewGuid():N}.draft"));
         try
         {
             await using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write))
@@ -51,33 +50,80 @@ internal sealed class FolderStore(string root) : IBlobStore
 
             File.Move(draft, Locate(path), overwrite: true);
         }
-        catch
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            File.Delete(draft);
-            throw;
+            throw Failure(error);
+        }
+        finally
+        {
+            if (File.Exists(draft))
+                File.Delete(draft);
         }
     }
 
-    public Task<Stream> OpenReadAsync(string path, CancellationToken cancellation) =>
-        Task.FromResult<Stream>(Open(path) ?? throw new FileNotFoundException($"{path} is missing from the store."));
+    public Task<Stream> OpenReadAsync(string path, CancellationToken cancellation) => Attempt<Stream>(() => Open(path) ?? throw StoreFailures.Missing(path));
 
-    public Task<IReadOnlyList<string>> ListAsync(string folder, CancellationToken cancellation) => Task.FromResult<IReadOnlyList<string>>(
+    public Task<int> ReadRangeAsync(string path, long offset, Memory<byte> buffer, CancellationToken cancellation) => Attempt(() =>
+    {
+        using var stream = Open(path) ?? throw StoreFailures.Missing(path);
+        stream.Position = Math.Min(offset, stream.Length);
+        return stream.ReadAtLeast(buffer.Span, buffer.Length, throwOnEndOfStream: false);
+    });
+
+    public Task<IReadOnlyList<string>> ListAsync(string folder, CancellationToken cancellation) => Attempt<IReadOnlyList<string>>(() =>
         Directory.Exists(Locate(folder))
             ? [.. Directory.EnumerateFiles(Locate(folder), "*", SearchOption.AllDirectories).Where(file => !Path.GetFileName(file).StartsWith('.'))
                 .Select(file => Path.GetRelativePath(Root, file).Replace(Path.DirectorySeparatorChar, '/')).Order(StringComparer.Ordinal)]
             : []);
 
-    public Task DeleteFolderAsync(string folder, CancellationToken cancellation)
+    public Task DeleteAsync(string path, CancellationToken cancellation) => Attempt(() =>
+    {
+        if (File.Exists(Locate(path)))
+            File.Delete(Locate(path));
+        return true;
+    });
+
+    public Task DeleteFolderAsync(string folder, CancellationToken cancellation) => Attempt(() =>
     {
         if (Directory.Exists(Locate(folder)))
             Directory.Delete(Locate(folder), recursive: true);
-        return Task.CompletedTask;
+        return true;
+    });
+
+    /// <summary>Keeps other silos off the folder until the result is disposed or the process dies. They would not know of each other.</summary>
+    public IDisposable ClaimForSilo()
+    {
+        string file = Path.Combine(Root, ".silo.lock");
+        try
+        {
+            return OpenLock(file);
+        }
+        catch (IOException) when (File.Exists(file))
+        {
+            throw new InfluenceException(FailureKind.BadInput, $"Another silo is serving \"{Root}\". A folder takes one silo; several share --store azure:CONTAINER.");
+        }
     }
 
     /// <summary>Where a blob or folder is on disk.</summary>
     public string Locate(string path) => Path.Combine([Root, .. path.Split('/')]);
 
     private static string VersionOf(ReadOnlySpan<byte> content) => Convert.ToHexStringLower(SHA256.HashData(content));
+
+    private static FileStream OpenLock(string file) => new(file, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+
+    private InfluenceException Failure(Exception error) => StoreFailures.OfDisk(error, $"the store \"{Root}\"");
+
+    private Task<T> Attempt<T>(Func<T> step)
+    {
+        try
+        {
+            return Task.FromResult(step());
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw Failure(error);
+        }
+    }
 
     private FileStream? Open(string path)
     {
@@ -100,17 +146,21 @@ internal sealed class FolderStore(string root) : IBlobStore
 
     private async Task<FileStream> LockAsync(string path, CancellationToken cancellation)
     {
-        string file = HiddenBeside(path, "lock");
+        string file = await Attempt(() => HiddenBeside(path, "lock"));
         var waited = Stopwatch.StartNew();
         while (true)
         {
             try
             {
-                return new FileStream(file, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+                return OpenLock(file);
             }
             catch (IOException) when (File.Exists(file) && waited.Elapsed < LockPatience)
             {
                 await Task.Delay(5, cancellation);
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                throw Failure(error);
             }
         }
     }

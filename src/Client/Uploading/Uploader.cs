@@ -1,0 +1,76 @@
+using Influence.Client.Connecting;
+using Influence.Contracts.Grains;
+using Influence.Contracts.Transport;
+using Orleans.Concurrency;
+
+namespace Influence.Client.Uploading;
+
+/// <summary>Reads content twice: once to name it by its hash, and again to send it if the store lacks it.</summary>
+internal sealed class Uploader(Stream data)
+{
+    private const int ChunksAtOnce = 3;
+
+    private readonly long start = data.Position, length = data.Length - data.Position;
+    private readonly Task<byte[][]?>?[] lanes = new Task<byte[][]?>?[ChunksAtOnce];
+
+    private int ChunkCount => (int)((length + DatasetHash.ChunkBytes - 1) / DatasetHash.ChunkBytes);
+
+    public static async Task<string> UploadAsync(Connection connection, Stream data, CancellationToken cancellation)
+    {
+        if (data.CanSeek)
+            return await new Uploader(data).SendAsync(connection, cancellation).ConfigureAwait(false);
+        using var copy = TemporaryFile.Create();
+        await data.CopyToAsync(copy, cancellation).ConfigureAwait(false);
+        copy.Position = 0;
+        return await new Uploader(copy).SendAsync(connection, cancellation).ConfigureAwait(false);
+    }
+
+    private async Task<string> SendAsync(Connection connection, CancellationToken cancellation)
+    {
+        var hashes = new string[ChunkCount];
+        await ForEachChunkAsync((index, chunk) => Task.Run<byte[][]?>(() =>
+        {
+            hashes[index] = DatasetHash.OfChunk(chunk);
+            return chunk;
+        }), cancellation).ConfigureAwait(false);
+        string hash = DatasetHash.OfChunks(hashes);
+
+        async Task<byte[][]?> PutAsync(int index, byte[][] chunk)
+        {
+            int calls = 0;
+            await connection.CallAsync(grains =>
+            {
+                calls++;
+                return grains.GetGrain<IDatasetGrain>(hash).PutChunk(index, chunk.AsImmutable());
+            }, cancellation).ConfigureAwait(false);
+
+            // A call that timed out may still be reading the buffer.
+            return calls == 1 ? chunk : null;
+        }
+
+        if (!await connection.CallAsync(grains => grains.GetGrain<IDatasetGrain>(hash).Exists(length), cancellation).ConfigureAwait(false))
+        {
+            await ForEachChunkAsync(PutAsync, cancellation).ConfigureAwait(false);
+            await connection.CallAsync(grains => grains.GetGrain<IDatasetGrain>(hash).Commit(length, hashes), cancellation).ConfigureAwait(false);
+        }
+
+        return DatasetHash.Prefix + hash;
+    }
+
+    /// <summary>Reads on while the last few chunks are being used. <paramref name="use"/> gives back its buffer if that can be filled again.</summary>
+    private async Task ForEachChunkAsync(Func<int, byte[][], Task<byte[][]?>> use, CancellationToken cancellation)
+    {
+        data.Position = start;
+        for (int index = 0; index < ChunkCount; index++)
+        {
+            int size = (int)Math.Min(DatasetHash.ChunkBytes, length - ((long)index * DatasetHash.ChunkBytes));
+            var spare = lanes[index % ChunksAtOnce] is { } lane ? await lane.ConfigureAwait(false) : null;
+            var chunk = spare is not null && Segments.Length(spare) == size ? spare : Segments.Allocate(size);
+            foreach (byte[] segment in chunk)
+                await data.ReadExactlyAsync(segment, cancellation).ConfigureAwait(false);
+            lanes[index % ChunksAtOnce] = use(index, chunk);
+        }
+
+        await Task.WhenAll(lanes.OfType<Task>()).ConfigureAwait(false);
+    }
+}

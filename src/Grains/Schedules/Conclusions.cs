@@ -1,0 +1,45 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using Influence.Contracts.Schedules;
+using Influence.Reports.Documents;
+
+namespace Influence.Grains.Schedules;
+
+/// <summary>What the next run of a schedule is compared with. The schedule keeps it, so old jobs can be deleted. Null is what the job did not compute.</summary>
+internal sealed record Conclusions(string JobId, string[]? Model, int[]? InfluentialRows, string? InfluentialCount)
+{
+    public static Conclusions Of(string jobId, JsonNode? result) => new(
+        jobId,
+        (result?["select"]?["best"]?["terms"] ?? result?["sweep"]?["stability"]?["terms"])?.AsArray().GetValues<string>().ToArray(),
+        (result?["diagnose"]?["influentialRows"] ?? result?["sweep"]?["influentialRows"])?.AsArray().GetValues<int>().ToArray(),
+        (result?["diagnose"]?["influentialCount"] ?? result?["sweep"]?["influentialCount"])?.ToString());
+
+    public RunChanges Since(Conclusions earlier)
+    {
+        var (termsEntered, termsLeft) = Compare(earlier.Model, Model);
+        var (rowsEntered, rowsLeft) = Compare(earlier.InfluentialRows, InfluentialRows);
+        List<string> sentences = [];
+        if (earlier.Model is not null && Model is not null)
+        {
+            sentences.Add(termsEntered.Length + termsLeft.Length == 0
+                ? $"The chosen model is still {Prose.Model(Model)}."
+                : $"The chosen model changed from {Prose.Model(earlier.Model)} to {Prose.Model(Model)}.");
+        }
+
+        if (rowsEntered.Length > 0)
+            sentences.Add($"Newly listed as influential: {Rows(rowsEntered)}.");
+        if (rowsLeft.Length > 0)
+            sentences.Add($"No longer listed as influential: {Rows(rowsLeft)}.");
+        if (earlier.InfluentialCount is not null && InfluentialCount is not null && earlier.InfluentialCount != InfluentialCount)
+            sentences.Add($"The number that are influential went from {earlier.InfluentialCount} to {InfluentialCount}.");
+        else if (earlier.InfluentialRows is not null && InfluentialRows is not null && rowsEntered.Length + rowsLeft.Length == 0)
+            sentences.Add("The influential rows are the same.");
+
+        string summary = sentences.Count > 0 ? string.Join(' ', sentences) : "The two runs have no chosen model or influential rows to compare.";
+        return new RunChanges { Since = earlier.JobId, Summary = summary, TermsEntered = termsEntered, TermsLeft = termsLeft, RowsEntered = rowsEntered, RowsLeft = rowsLeft };
+    }
+
+    private static (T[] Entered, T[] Left) Compare<T>(T[]? before, T[]? after) => before is null || after is null ? ([], []) : ([.. after.Except(before)], [.. before.Except(after)]);
+
+    private static string Rows(int[] rows) => $"{(rows.Length == 1 ? "row" : "rows")} {string.Join(", ", rows.Order().Select(row => row.ToString(CultureInfo.InvariantCulture)))}";
+}

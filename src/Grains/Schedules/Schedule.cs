@@ -1,0 +1,20 @@
+using System.Text.Json;
+using Influence.Contracts.Jobs;
+using Influence.Contracts.Schedules;
+
+namespace Influence.Grains.Schedules;
+
+/// <summary>A schedule in the store. A run is recorded, and the next time moved on, in one conditional write before its job is submitted.</summary>
+internal sealed record Schedule(int FormatVersion, ScheduleInfo Info, JsonElement Job, Conclusions? Last)
+{
+    private const int RunsKept = 50;
+
+    public ScheduleRun? RunUnderWay() => Info.Runs is [{ State: JobState.Queued or JobState.Running } run, ..] ? run : null;
+
+    public Schedule Begin(string jobId, DateTimeOffset due, DateTimeOffset? next) => this with
+    {
+        Info = Info with { Next = next, Runs = [new ScheduleRun { JobId = jobId, Due = due, State = JobState.Queued }, .. Info.Runs.Take(RunsKept - 1)] },
+    };
+
+    public Schedule WithNewest(ScheduleRun run) => this with { Info = Info with { Runs = [run, .. Info.Runs.Skip(1)] } };
+}

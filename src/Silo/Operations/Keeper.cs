@@ -1,0 +1,107 @@
+using System.Diagnostics;
+using Influence.Contracts.Grains;
+using Influence.Grains;
+using Influence.Grains.Datasets;
+using Influence.Grains.Jobs;
+using Influence.Grains.Storage;
+using Influence.Grains.Workers;
+using Microsoft.Extensions.Logging;
+
+namespace Influence.Silo.Operations;
+
+/// <summary>
+/// Makes the rounds of the store, so that nothing depends on a client or on any one silo: it restarts unfinished jobs,
+/// sets schedules' reminders, and clears abandoned uploads. The oldest silo does this for the cluster; two at once do no harm.
+/// </summary>
+internal sealed class Keeper(IBlobStore store, PlanCache plans, IGrainFactory grains, IClusterMembershipService membership, ILocalSiloDetails self, ILogger<Keeper> logger)
+    : ILifecycleParticipant<ISiloLifecycle>, IDisposable
+{
+    private const int RoundsPerScheduleRound = 3;
+
+    private static readonly TimeSpan RoundPeriod = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan PlanLifetime = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan UploadLifetime = TimeSpan.FromDays(1);
+    private static readonly TimeSpan StoreSilence = TimeSpan.FromSeconds(15);
+
+    private readonly CancellationTokenSource stop = new();
+    private readonly Dictionary<string, Task> errands = [];
+    private long storeAnswered;
+    private long? uploadsListed;
+    private string[] unheld = [];
+
+    /// <summary>Whether the silo is a member of its cluster and has lately heard from its store.</summary>
+    public bool IsReady => !stop.IsCancellationRequested && storeAnswered != 0 && Stopwatch.GetElapsedTime(storeAnswered) < StoreSilence;
+
+    private bool IsOldest => membership.CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active).Min(member => member.SiloAddress)?.Equals(self.SiloAddress) == true;
+
+    public void Participate(ISiloLifecycle lifecycle) => lifecycle.Subscribe(nameof(Keeper), ServiceLifecycleStage.Last, _ =>
+    {
+        Task.Run(RunAsync, CancellationToken.None).Ignore();
+        return Task.CompletedTask;
+    }, _ => stop.CancelAsync());
+
+    public void Dispose()
+    {
+        if (!stop.IsCancellationRequested)
+            stop.Cancel();
+        stop.Dispose();
+    }
+
+    private async Task RunAsync()
+    {
+        var stopping = stop.Token;
+        for (long round = 0; ; round++)
+        {
+            plans.ForgetIdle(PlanLifetime);
+            await AttemptAsync("the store", () => MakeRoundAsync(round, stopping));
+            await Task.Delay(RoundPeriod, stopping);
+        }
+    }
+
+    private async Task MakeRoundAsync(long round, CancellationToken stopping)
+    {
+        string[] jobs = await store.NamesInAsync(StorePaths.Queue, stopping);
+        storeAnswered = Stopwatch.GetTimestamp();
+        if (!IsOldest)
+            return;
+        foreach (string done in errands.Where(errand => errand.Value.IsCompleted).Select(errand => errand.Key).ToArray())
+            errands.Remove(done);
+        foreach (string id in jobs)
+            Send($"job {id}", () => grains.GetGrain<ICoordinatorGrain>(id).Recover());
+        foreach (string name in round % RoundsPerScheduleRound == 0 ? await store.NamesInAsync(StorePaths.Schedules, stopping) : [])
+            Send($"schedule {name}", () => grains.GetGrain<IScheduleGrain>(name).Recover());
+        if (uploadsListed is not { } listed || Stopwatch.GetElapsedTime(listed) > UploadLifetime)
+        {
+            uploadsListed = Stopwatch.GetTimestamp();
+            Send("abandoned uploads", () => ClearUploadsAsync(stopping));
+        }
+    }
+
+    /// <summary>Frees uploads that nothing held a day ago and nothing holds now.</summary>
+    private async Task ClearUploadsAsync(CancellationToken stopping)
+    {
+        string[] now = await DatasetHolds.UnheldAsync(store, stopping);
+        foreach (string hash in now.Intersect(unheld))
+            await DatasetHolds.FreeUnlessHeldAsync(store, hash);
+        unheld = now;
+    }
+
+    /// <summary>A round does not wait for its errands, since one that went to a dead silo takes a while to fail.</summary>
+    private void Send(string subject, Func<Task> errand)
+    {
+        if (!errands.ContainsKey(subject))
+            errands[subject] = AttemptAsync(subject, errand);
+    }
+
+    private async Task AttemptAsync(string subject, Func<Task> step)
+    {
+        try
+        {
+            await step();
+        }
+        catch (Exception error) when (!stop.IsCancellationRequested)
+        {
+            logger.Postponed(subject, Failures.Describe(error).Message);
+        }
+    }
+}
