@@ -1,7 +1,28 @@
 #!/usr/bin/env bash
-# Builds everything and runs every test. Arguments go to `dotnet test`.
+# Installs what the tests need, builds everything and runs every test. Arguments go to `dotnet test`.
 set -euo pipefail
 cd "$(dirname "$0")"
+
+install() {
+  local sudo=
+  [ "$(id -u)" -eq 0 ] || sudo=sudo
+  if command -v apt-get >/dev/null; then
+    $sudo apt-get update -qq
+    $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "$@"
+  elif command -v dnf >/dev/null; then
+    $sudo dnf install --assumeyes "$@"
+  elif command -v brew >/dev/null; then
+    brew install "$@"
+  else
+    echo "error: The tests need $*. Install that, then run this again." >&2
+    exit 1
+  fi
+}
+
+command -v node >/dev/null || install nodejs
+command -v npm >/dev/null || install npm
+[ -x "${CHROMIUM:-}" ] || command -v "${CHROMIUM:-chromium}" chromium chromium-browser google-chrome >/dev/null || install chromium
+deploy/install-azurite.sh
 
 results=artifacts/test-results
 rm -rf "$results"

@@ -4,7 +4,7 @@ namespace Influence.Grains.Schedules;
 [Alias("influence.alarm")]
 internal interface IAlarmGrain : IGrainWithStringKey
 {
-    /// <summary>Fires the schedule at this time, or at once if it is past, and then every minute until it is set again. Null clears it.</summary>
+    /// <summary>Fires the schedule at this time, or at once if it is past. Null clears it.</summary>
     [Alias("set")]
     Task Set(DateTimeOffset? due);
 }

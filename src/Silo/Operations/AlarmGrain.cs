@@ -15,6 +15,7 @@ internal sealed class AlarmGrain : Grain, IAlarmGrain, IRemindable
     private const string Reminder = "due";
 
     private static readonly TimeSpan Repeat = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan Soon = TimeSpan.FromMilliseconds(250);
 
     private DateTimeOffset? armedFor;
 
@@ -33,12 +34,17 @@ internal sealed class AlarmGrain : Grain, IAlarmGrain, IRemindable
             if (await this.GetReminder(Reminder) is { } reminder)
                 await this.UnregisterReminder(reminder);
         }
+        else if (due.Value - DateTimeOffset.UtcNow is var wait && wait < Soon)
+        {
+            // Orleans skips a tick whose time has passed. The caller is the schedule, which must be free before it can fire.
+            FireSoonAsync().Ignore();
+        }
         else if (due != armedFor)
         {
             armedFor = due;
             try
             {
-                await this.RegisterOrUpdateReminder(Reminder, TimeSpan.FromTicks(Math.Max((due.Value - DateTimeOffset.UtcNow).Ticks, 0)), Repeat);
+                await this.RegisterOrUpdateReminder(Reminder, wait, Repeat);
             }
             catch
             {
@@ -48,9 +54,17 @@ internal sealed class AlarmGrain : Grain, IAlarmGrain, IRemindable
         }
     }
 
-    public Task ReceiveReminder(string reminderName, TickStatus status)
+    public Task ReceiveReminder(string reminderName, TickStatus status) => FireAsync();
+
+    private async Task FireSoonAsync()
     {
-        // A ring that comes a moment early must be set again for the same time.
+        await Task.Delay(Soon);
+        await FireAsync();
+    }
+
+    private Task FireAsync()
+    {
+        // A ring that comes early must be set again for the same time.
         armedFor = null;
         return GrainFactory.GetGrain<IScheduleGrain>(this.GetPrimaryKeyString()).Fire();
     }

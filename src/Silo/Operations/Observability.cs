@@ -26,7 +26,8 @@ internal static partial class Observability
             ["Logging:LogLevel:Default"] = nameof(LogLevel.Warning),
             ["Logging:LogLevel:Influence"] = nameof(LogLevel.Information),
 
-            // These warn at every start that the server collector is off, and whenever all cores are busy, which is the aim.
+            // These warn at every start that the server collector is off, whenever all cores are busy, and whenever a command exits.
+            ["Logging:LogLevel:Orleans.Runtime.Messaging.Connection"] = nameof(LogLevel.Error),
             ["Logging:LogLevel:Orleans.Runtime.Silo"] = nameof(LogLevel.Error),
             ["Logging:LogLevel:Orleans.Runtime.Watchdog"] = nameof(LogLevel.Error),
         }).AddEnvironmentVariables();

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 
 namespace Influence.Cli.Tests.Harness;
 
@@ -26,6 +25,8 @@ internal sealed class Tool : IDisposable
         output = process.StandardOutput.ReadToEndAsync();
     }
 
+    public int ProcessId => process.Id;
+
     public Stream Input => process.StandardInput.BaseStream;
 
     public static async Task<ToolResult> RunAsync(params string[] arguments)
@@ -46,11 +47,7 @@ internal sealed class Tool : IDisposable
         throw new InvalidOperationException($"The command ended without printing \"{text}\".");
     }
 
-    public async Task SignalAsync(string signal)
-    {
-        using var kill = Process.Start("sh", ["-c", $"kill -{signal} {process.Id.ToString(CultureInfo.InvariantCulture)}"]);
-        await kill.WaitForExitAsync();
-    }
+    public Task SignalAsync(string signal) => Shell.SignalAsync(signal, process.Id);
 
     public async Task<ToolResult> FinishAsync()
     {

@@ -1,29 +1,34 @@
 using Influence.Client;
 using Influence.Contracts.Jobs;
 using Influence.Grains;
-using Influence.Grains.Storage;
 using Influence.Reports.Planning;
+using Influence.Silo.Hosting;
 using Influence.Silo.Stores;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.TestingHost;
 
 namespace Influence.Cluster.Tests.Harness;
 
-/// <summary>Silos in this process, on one temporary folder, each with one compute thread.</summary>
+/// <summary>Silos in this process, on one temporary folder. Each has one compute thread unless told otherwise.</summary>
 internal sealed class TestSilos : IAsyncDisposable
 {
     private readonly TemporaryFolder folder = new();
 
-    private TestSilos() => Store = new FolderStore(folder.Path);
+    private TestSilos() => Store = new FaultyStore(new FolderStore(folder.Path));
 
-    public IBlobStore Store { get; }
+    public FaultyStore Store { get; }
+
+    public string Folder => folder.Path;
+
+    /// <summary>The threads of silos that start from now on.</summary>
+    public int Threads { get; set; } = 1;
 
     public InProcessTestCluster Cluster { get; private set; }
 
     public InfluenceClient Client => new(Cluster.Client);
 
-    /// <summary>Starts the silos; <paramref name="planner"/> is called once for each.</summary>
-    public static async Task<TestSilos> StartAsync(short count, Func<IJobPlanner> planner = null)
+    /// <summary>Starts the silos; <paramref name="planner"/> is called once for each. With <paramref name="limits"/> they queue and recover jobs and fire schedules.</summary>
+    public static async Task<TestSilos> StartAsync(short count, Func<IJobPlanner> planner = null, ServiceLimits limits = null)
     {
         var silos = new TestSilos();
         var builder = new InProcessTestClusterBuilder(count);
@@ -32,14 +37,14 @@ internal sealed class TestSilos : IAsyncDisposable
         {
             if (planner is not null)
                 silo.Services.AddSingleton(planner());
-            silo.AddInfluence(silos.Store, threads: 1);
+            silo.AddInfluence(silos.Store, new SiloRole(silos.Threads, limits));
+            if (limits is not null)
+                silo.UseInMemoryReminderService().AddKeeper();
         });
         silos.Cluster = builder.Build();
         await silos.Cluster.DeployAsync();
         return silos;
     }
-
-    public async Task<Job> SubmitAsync(byte[] data, JobSpec spec) => await Client.SubmitAsync(spec with { Data = await Client.UploadAsync(new MemoryStream(data)) });
 
     public static async Task<string> ReadAsync(Job job, string file)
     {
@@ -48,6 +53,14 @@ internal sealed class TestSilos : IAsyncDisposable
         await job.DownloadAsync(file, content);
         return System.Text.Encoding.UTF8.GetString(content.ToArray());
     }
+
+    public Task<string> UploadAsync(byte[] data) => Client.UploadAsync(new MemoryStream(data));
+
+    public async Task<Job> SubmitAsync(byte[] data, JobSpec spec) => await Client.SubmitAsync(spec with { Data = await UploadAsync(data) });
+
+    public async Task PutAsync(string name, byte[] data) => await Client.Datasets.PutAsync(name, await UploadAsync(data));
+
+    public Task<IReadOnlyList<string>> ListAsync(string under) => Store.ListAsync(under, default);
 
     public async ValueTask DisposeAsync()
     {
