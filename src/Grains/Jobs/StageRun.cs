@@ -16,7 +16,8 @@ internal sealed class StageRun(string jobId, IStage stage, StageCheckpoint start
     private const int MostPartitionsPerSlice = 32;
     private const int MostFailures = 3;
 
-    private static readonly TimeSpan SliceLength = TimeSpan.FromSeconds(0.5);
+    public static readonly TimeSpan SliceLength = TimeSpan.FromSeconds(0.5);
+
     private static readonly TimeSpan ShortSliceLength = TimeSpan.FromMilliseconds(10);
     private static readonly TimeSpan HurryPausePerSilo = TimeSpan.FromMilliseconds(1);
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(100);

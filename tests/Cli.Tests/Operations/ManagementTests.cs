@@ -1,0 +1,43 @@
+using System.Text.Json.Nodes;
+using Influence.Cli.Tests.Harness;
+
+namespace Influence.Cli.Tests.Operations;
+
+public sealed class ManagementTests : IDisposable
+{
+    private readonly TemporaryFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public async Task Job_file_finds_its_data_beside_it_and_takes_a_time_limit()
+    {
+        File.WriteAllBytes(folder["wide.csv"], TestData.Simulate(100, 40));
+        File.WriteAllText(folder["job.json"], """{ "command": "sweep", "data": "wide.csv", "formula": "y ~ .", "exhaustive": true }""");
+        var run = await Tool.RunAsync("run", folder["job.json"], "--time-limit", "0.2", "--store", folder["store"], "--json");
+        Assert.False((bool)JsonNode.Parse(run.Output)["sweep"]["proved"]);
+    }
+
+    [Fact]
+    public async Task Embedded_command_loads_nothing_that_only_a_cluster_needs()
+    {
+        File.WriteAllBytes(folder["wide.csv"], TestData.Simulate(100, 40));
+        using var tool = new Tool(["sweep", folder["wide.csv"], "--formula", "y ~ .", "--exhaustive", "--threads", "1", "--store", folder["store"]]);
+        await tool.WaitForErrorLineAsync("Sweeping");
+        string[] loaded = OperatingSystem.IsLinux() ? File.ReadAllLines($"/proc/{tool.ProcessId}/maps") : [await Shell.RunAsync(folder.Path, "lsof", "-p", $"{tool.ProcessId}")];
+        Assert.Contains(loaded, line => line.Contains("Orleans.Runtime.dll", StringComparison.Ordinal));
+        Assert.All(loaded, line => Assert.DoesNotMatch(@"(Azure|OpenTelemetry|Reminders|Connections\.Security|Cronos|HttpListener)[\w.]*\.dll", line));
+    }
+
+    [Theory]
+    [InlineData("jobs status nothing", "no job")]
+    [InlineData("data delete nothing", "no dataset")]
+    [InlineData("schedule run nothing", "no schedule")]
+    [InlineData("sweep store:x --formula y~x --detach", "--cluster")]
+    public async Task Bad_request_gets_one_line(string arguments, string mention)
+    {
+        var run = await Tool.RunAsync([.. arguments.Split(' '), "--store", folder["store"]]);
+        Assert.Equal((2, ""), (run.ExitCode, run.Output));
+        Assert.Contains(mention, Assert.Single(run.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries)));
+    }
+}
