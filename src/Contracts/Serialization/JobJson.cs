@@ -24,10 +24,6 @@ internal sealed partial class JobJson : JsonSerializerContext
         {
             return JsonSerializer.Serialize(spec, Default.JobSpec);
         }
-        catch (JsonException error)
-        {
-            throw Invalid($"{Key(error.Path)} cannot be null.");
-        }
         catch (ArgumentException)
         {
             throw Invalid("its numbers must be finite.");

@@ -31,9 +31,6 @@ public class JobFileTests
     }
 
     [Fact]
-    public void Job_that_JSON_cannot_hold_is_bad_input()
-    {
+    public void Number_that_JSON_cannot_hold_is_bad_input() =>
         Assert.Contains("finite", Assert.Throws<InfluenceException>(() => JobJson.Write(new JobSpec { Alpha = double.NaN })).Message);
-        Assert.Contains("null", Assert.Throws<InfluenceException>(() => JobJson.Write(new JobSpec { Formula = null })).Message);
-    }
 }

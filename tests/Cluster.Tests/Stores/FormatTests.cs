@@ -5,7 +5,7 @@ using Influence.Contracts.Jobs;
 
 namespace Influence.Cluster.Tests.Stores;
 
-/// <summary>Version1 is a store as Influence 1.0 wrote it. Never rewrite it: a later format gets a folder of its own beside it.</summary>
+/// <summary>Fixtures/Version1 is a store as Influence 1.0 wrote it. Never rewrite it: a later format gets a folder of its own beside it.</summary>
 public sealed class FormatTests : IAsyncLifetime
 {
     private TestSilos silos;
@@ -13,7 +13,7 @@ public sealed class FormatTests : IAsyncLifetime
     public async Task InitializeAsync()
     {
         silos = await TestSilos.StartAsync(1);
-        string fixture = Path.Combine(AppContext.BaseDirectory, "Stores", "Version1");
+        string fixture = Path.Combine(AppContext.BaseDirectory, "Stores", "Fixtures", "Version1");
         foreach (string file in Directory.EnumerateFiles(fixture, "*", SearchOption.AllDirectories))
         {
             var copy = new FileInfo(Path.Combine(silos.Folder, Path.GetRelativePath(fixture, file)));
