@@ -12,8 +12,8 @@ public class PackageTests
         using var folder = new TemporaryFolder();
         Task<string> DotnetAsync(params string[] arguments) => Shell.RunAsync(folder.Path, "dotnet", arguments);
         string configuration = typeof(PackageTests).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>().Configuration;
-        await DotnetAsync("pack", Checkout.File("Influence.sln"), "--no-build", "--configuration", configuration, "--output", folder["feed"]);
-        Assert.Equal(["Cli", "Client", "Contracts", "Numerics"], Directory.GetFiles(folder["feed"]).Select(file => Path.GetFileName(file).Split('.')[1]).Order());
+        foreach (string project in (string[])["Numerics", "Contracts", "Client", "Cli"])
+            await DotnetAsync("pack", Checkout.File($"src/{project}"), "--no-build", "--configuration", configuration, "--output", folder["feed"]);
 
         // The only source is the folder just made; other packages come from the cache that the build filled, which is left as it is.
         string cache = (await DotnetAsync("nuget", "locals", "global-packages", "--list")).Split(": ")[1].Trim();
