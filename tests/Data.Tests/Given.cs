@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text;
 using Influence.Data.Models;
 using Influence.Data.Tables;
@@ -8,9 +9,21 @@ namespace Influence.Data.Tests;
 /// <summary>Tables and models made from text.</summary>
 internal static class Given
 {
-    public static Table Table(byte[] bytes) => TableReader.Read(() => new MemoryStream(bytes), CancellationToken.None);
+    public static Table Table(byte[] bytes, ReadOptions? options = null) => TableReader.Read(() => new MemoryStream(bytes), options ?? new(), CancellationToken.None);
 
-    public static Table Table(string csv) => Table(Encoding.UTF8.GetBytes(csv));
+    public static Table Table(string csv, ReadOptions? options = null) => Table(Encoding.UTF8.GetBytes(csv), options);
+
+    /// <summary>A table in one line, such as "x=1.5|-2 g=a|b". A column of numbers shows its numbers.</summary>
+    public static string Show(this Table table) => string.Join(' ', table.Columns.Select(column =>
+        $"{column.Name}={string.Join('|', Enumerable.Range(0, table.RowCount).Select((column.Numbers is null ? column : column with { Text = null }).TextAt))}"));
+
+    public static byte[] Gzip(byte[] bytes)
+    {
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
+            gzip.Write(bytes);
+        return packed.ToArray();
+    }
 
     public static ModelData Model(string csv, string formula) => Model(csv, new ModelRequest(formula));
 

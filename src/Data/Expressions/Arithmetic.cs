@@ -17,6 +17,11 @@ internal sealed class Arithmetic(int rowCount, Func<Name, double[]> valuesOf)
         ["sqrt"] = Math.Sqrt,
         ["exp"] = Math.Exp,
         ["abs"] = Math.Abs,
+        ["sin"] = Math.Sin,
+        ["cos"] = Math.Cos,
+        ["tan"] = Math.Tan,
+        ["atan"] = Math.Atan,
+        ["tanh"] = Math.Tanh,
     };
 
     /// <summary>Refuses whatever is not arithmetic, without needing any data.</summary>
@@ -44,18 +49,26 @@ internal sealed class Arithmetic(int rowCount, Func<Name, double[]> valuesOf)
         Number number => [.. Enumerable.Repeat(number.Value, rowCount)],
         Name name => valuesOf(name),
         Group group => Evaluate(group.Inner),
-        Signed signed => Map(Evaluate(signed.Operand), x => signed.Sign == '-' ? -x : x),
-        Call call => Map(Evaluate(call.Arguments[0]), Functions[call.Function]),
-        Chain chain => chain.Links.Aggregate(Evaluate(chain.First), (left, link) => Combine(left, link.Operator, Evaluate(link.Operand))),
+        Signed signed => Map(Evaluate(signed.Operand), FunctionOf(signed), new double[rowCount]),
+        Call call => Map(Evaluate(call.Arguments[0]), FunctionOf(call), new double[rowCount]),
+        Chain chain => chain.Links.Aggregate(Evaluate(chain.First), (left, link) => Combine(left, link.Operator, Evaluate(link.Operand), new double[rowCount])),
         _ => throw new UnreachableException(),
     };
 
-    // A failed step is passed on as it is, or 1/log(0) would come out as an innocent zero.
-    private static double[] Map(double[] values, Func<double, double> function) => Array.ConvertAll(values, x => double.IsFinite(x) ? function(x) : x);
+    public static Func<double, double> FunctionOf(Signed signed) => signed.Sign == '-' ? x => -x : x => x;
 
-    private static double[] Combine(double[] left, char sign, double[] right)
+    public static Func<double, double> FunctionOf(Call call) => Functions[call.Function];
+
+    // A failed step is passed on as it is, or 1/log(0) would come out as an innocent zero.
+    public static double[] Map(double[] values, Func<double, double> function, double[] result)
     {
-        double[] result = new double[left.Length];
+        for (int i = 0; i < result.Length; i++)
+            result[i] = double.IsFinite(values[i]) ? function(values[i]) : values[i];
+        return result;
+    }
+
+    public static double[] Combine(double[] left, char sign, double[] right, double[] result)
+    {
         for (int i = 0; i < result.Length; i++)
             result[i] = !double.IsFinite(left[i]) ? left[i] : !double.IsFinite(right[i]) ? right[i] : Apply(left[i], sign, right[i]);
         return result;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using System.Text.RegularExpressions;
 using Influence.Data.Text;
 
 namespace Influence.Data.Expressions;
@@ -12,7 +11,7 @@ namespace Influence.Data.Expressions;
 internal readonly record struct Token(string Text, int Position, Expression? Leaf = null);
 
 /// <summary>Splits a formula into tokens.</summary>
-internal static partial class Lexer
+internal static class Lexer
 {
     private const string Signs = "~+-*/:^(),";
 
@@ -37,7 +36,7 @@ internal static partial class Lexer
     }
 
     /// <summary>Whether a name can be written without backticks.</summary>
-    public static bool IsBareName(string name) => name != "." && BareName().Match(name) is { Success: true } match && match.Length == name.Length;
+    public static bool IsBareName(string name) => name != "." && name.Length > 0 && EndOfName(name, 0) == name.Length;
 
     private static Token Next(string text, int start)
     {
@@ -46,9 +45,9 @@ internal static partial class Lexer
             return Backticked(text, start);
         if (Signs.Contains(text[start]))
             return new Token(text[start..position], position);
-        if (Numeral().Match(text, start) is { Success: true, Value: var numeral })
+        if (text[start..EndOfNumeral(text, start)] is { Length: > 0 } numeral)
             return new Token(numeral, position, new Number(double.Parse(numeral, CultureInfo.InvariantCulture), position));
-        if (BareName().Match(text, start) is { Success: true, Value: var name })
+        if (text[start..EndOfName(text, start)] is { Length: > 0 } name)
             return new Token(name, position, name == "." ? new Dot(position) : new Name(name, position));
         throw FormulaError.At(position, $"{Spelling.Quote(StringInfo.GetNextTextElement(text, start))} has no meaning here. If it is part of a column's name, put the name in backticks.");
     }
@@ -68,9 +67,26 @@ internal static partial class Lexer
         throw FormulaError.At(start + 1, "this backtick is never closed. Add another after the name.");
     }
 
-    [GeneratedRegex(@"\G([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")]
-    private static partial Regex Numeral();
+    private static int EndOfNumeral(string text, int start)
+    {
+        if (text.AsSpan(start) is not ([>= '0' and <= '9', ..] or ['.', >= '0' and <= '9', ..]))
+            return start;
+        int end = EndOfDigits(text, start);
+        if (text.AsSpan(end) is ['.', ..])
+            end = EndOfDigits(text, end + 1);
+        return text.AsSpan(end) is ['e' or 'E', >= '0' and <= '9', ..] or ['e' or 'E', '+' or '-', >= '0' and <= '9', ..] ? EndOfDigits(text, end + 2) : end;
+    }
 
-    [GeneratedRegex(@"\G(\p{L}|\.(?![0-9]))[\p{L}\p{M}\p{Nd}._]*")]
-    private static partial Regex BareName();
+    private static int EndOfDigits(string text, int start) => text.AsSpan(start).IndexOfAnyExceptInRange('0', '9') is >= 0 and int count ? start + count : text.Length;
+
+    private static int EndOfName(string text, int start)
+    {
+        if (!(char.IsLetter(text[start]) || text[start] == '.') || EndOfNumeral(text, start) > start)
+            return start;
+        int end = start + 1;
+        while (end < text.Length && (char.IsLetterOrDigit(text[end]) || text[end] is '.' or '_'
+            || char.GetUnicodeCategory(text[end]) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark))
+            end++;
+        return end;
+    }
 }

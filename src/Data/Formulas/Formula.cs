@@ -3,27 +3,37 @@ using Influence.Data.Expressions;
 namespace Influence.Data.Formulas;
 
 /// <summary>A model in R's notation, not yet matched with any data.</summary>
-/// <param name="Response">The left side, which is arithmetic.</param>
+/// <param name="Left">The left side, as written.</param>
+/// <param name="Responses">Its arithmetic: one variable, or each that <c>cbind()</c> lists.</param>
 /// <param name="Predictors">The right side, which <see cref="TermAlgebra"/> expands.</param>
-internal sealed record Formula(Variable Response, Expression Predictors)
+internal sealed record Formula(Expression Left, IReadOnlyList<Variable> Responses, Expression Predictors)
 {
     public bool HasDot => Predictors.Nodes().Any(node => node is Dot);
 
     /// <exception cref="Numerics.BadInputException">The text is not a formula. The message gives the position.</exception>
-    public static Formula Parse(string text)
+    public static Formula Parse(string text, Limits limits)
     {
-        var parser = new ExpressionParser(text);
-        var response = parser.ReadExpression();
-        parser.Expect("~", "A formula looks like y ~ a + b, with backticks round a name with spaces or signs.");
-        var predictors = parser.ReadExpression();
-        parser.ExpectEnd();
-
-        var formula = new Formula(new Variable(response), predictors);
-        if (formula.Response.Names.Count == 0)
-            throw FormulaError.At(response.Position, "the response names no column. Put one to the left of \"~\".");
+        var (left, right) = Sides(text, limits);
+        var parts = left is Call { Function: "cbind" } call ? call.Arguments : [left];
+        var formula = new Formula(left, [.. parts.Select(part => new Variable(part))], right);
+        if (formula.Responses.FirstOrDefault(response => response.Names.Count == 0 || response.IsOffset) is { } bad)
+            throw FormulaError.At(bad.Value.Position, bad.IsOffset ? "offset() belongs among the terms. Move it to the right of \"~\"." : "the response names no column. Put one to the left of \"~\".");
 
         // Expanding with no columns for the dot finds every error that does not depend on the data.
-        TermAlgebra.Expand(predictors, []);
+        TermAlgebra.Expand(right, [], limits);
         return formula;
+    }
+
+    /// <summary>The two sides of "~", with no meaning given to either. A nonlinear model reads both as arithmetic.</summary>
+    public static (Expression Left, Expression Right) Sides(string text, Limits limits)
+    {
+        if (text.Length > limits.FormulaLength)
+            throw Limits.Exceeded("The formula", limits.FormulaLength, "characters", "--max-formula-length");
+        var parser = new ExpressionParser(text);
+        var left = parser.ReadExpression();
+        parser.Expect("~", "A formula looks like y ~ a + b, with backticks round a name with spaces or signs.");
+        var right = parser.ReadExpression();
+        parser.ExpectEnd();
+        return (left, right);
     }
 }

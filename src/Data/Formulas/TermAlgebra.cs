@@ -7,24 +7,29 @@ namespace Influence.Data.Formulas;
 /// <summary>Reads an expression as a set of terms, as R's <c>terms</c> does. Here a term is a set of variables, one bit each.</summary>
 internal sealed class TermAlgebra
 {
-    // A few characters, such as .^30, can ask for more terms than memory holds.
-    private const int MostTerms = 20_000;
+    // A few characters, such as .^30, can ask for more terms than memory holds, or for the same few without end.
+    private const int StepsForEachTerm = 500;
 
     private readonly List<Variable> _variables = [];
     private readonly Dictionary<string, int> _bitOf = [];
     private readonly IReadOnlyList<string> _dot;
+    private readonly int _mostTerms;
+    private long _steps;
     private bool _hasIntercept = true;
 
-    private TermAlgebra(IReadOnlyList<string> dot) => _dot = dot;
+    private TermAlgebra(IReadOnlyList<string> dot, int mostTerms) => (_dot, _mostTerms) = (dot, mostTerms);
 
     /// <summary>Multiplies out the right side of a formula.</summary>
     /// <param name="predictors">The right side.</param>
     /// <param name="dot">The columns that <c>.</c> stands for.</param>
-    public static TermList Expand(Expression predictors, IReadOnlyList<string> dot)
+    /// <param name="limits">Its limit on columns also holds for terms.</param>
+    public static TermList Expand(Expression predictors, IReadOnlyList<string> dot, Limits limits)
     {
-        var algebra = new TermAlgebra(dot);
-        var terms = algebra.TermsOf(predictors, removing: false);
-        return new TermList([.. terms.Select(algebra.VariablesOf).OrderBy(term => term.Length)], algebra._hasIntercept, algebra._variables);
+        var algebra = new TermAlgebra(dot, limits.Columns);
+        var terms = algebra.TermsOf(predictors, removing: false).Select(algebra.VariablesOf).ToLookup(term => term.Any(variable => variable.IsOffset));
+        if (terms[true].FirstOrDefault(term => term.Length > 1) is { } crossed)
+            throw FormulaError.At(crossed.First(variable => variable.IsOffset).Value.Position, "an offset cannot be part of an interaction. Add it with +.");
+        return new TermList([.. terms[false].OrderBy(term => term.Length)], algebra._hasIntercept, algebra._variables) { Offsets = [.. terms[true].Select(term => term[0])] };
     }
 
     private List<BigInteger> TermsOf(Expression expression, bool removing)
@@ -48,10 +53,27 @@ internal sealed class TermAlgebra
                 TermsOf(signed.Operand, !removing);
                 return [];
             case Chain chain:
-                return chain.Links.Aggregate(TermsOf(chain.First, removing), (left, link) => Apply(left, link, removing));
+                return TermsOfChain(chain, removing);
             default:
                 throw new UnreachableException();
         }
+    }
+
+    private List<BigInteger> TermsOfChain(Chain chain, bool removing)
+    {
+        // Sums are gathered and made distinct once, or a formula of thousands of terms would take quadratic time.
+        var terms = TermsOf(chain.First, removing);
+        foreach (var link in chain.Links)
+        {
+            if (link.Operator == '+')
+                terms.AddRange(TermsOf(link.Operand, removing));
+            else
+                terms = Apply(terms, link, removing);
+            if (terms.Count > 2L * _mostTerms)
+                terms = Distinct(terms, link.Position);
+        }
+
+        return Distinct(terms, chain.Links[^1].Position);
     }
 
     private List<BigInteger> Apply(List<BigInteger> left, Link link, bool removing)
@@ -61,7 +83,6 @@ internal sealed class TermAlgebra
         var right = TermsOf(link.Operand, link.Operator == '-' ? !removing : removing);
         var terms = link.Operator switch
         {
-            '+' => left.Concat(right),
             '-' => left.Except(right),
             ':' => Products(left, right),
             '*' => left.Concat(right).Concat(Products(left, right)),
@@ -71,7 +92,7 @@ internal sealed class TermAlgebra
         return Distinct(terms, link.Position);
     }
 
-    private static List<BigInteger> Power(List<BigInteger> terms, Link link)
+    private List<BigInteger> Power(List<BigInteger> terms, Link link)
     {
         if (link.Operand is not Number { Value: >= 1 and var degree } || !double.IsInteger(degree))
             throw FormulaError.At(link.Operand.Position, "the power of a set of terms is a whole number from 1, as in (a + b)^2. Put arithmetic inside I().");
@@ -83,10 +104,21 @@ internal sealed class TermAlgebra
 
     private static IEnumerable<BigInteger> Products(List<BigInteger> left, List<BigInteger> right) => left.SelectMany(_ => right, (a, b) => a | b);
 
-    private static List<BigInteger> Distinct(IEnumerable<BigInteger> terms, int position)
+    private List<BigInteger> Distinct(IEnumerable<BigInteger> terms, int position)
     {
-        List<BigInteger> distinct = [.. terms.Distinct().Take(MostTerms + 1)];
-        return distinct.Count <= MostTerms ? distinct : throw FormulaError.At(position, $"this makes more than {MostTerms} terms. Use fewer columns or a lower degree.");
+        HashSet<BigInteger> seen = [];
+        List<BigInteger> distinct = [];
+        foreach (var term in terms)
+        {
+            if (seen.Add(term))
+                distinct.Add(term);
+            if (distinct.Count > _mostTerms)
+                throw FormulaError.At(position, $"this makes more than {_mostTerms} terms. Use fewer columns or a lower degree, or raise --max-columns.");
+            if (++_steps > (long)StepsForEachTerm * _mostTerms)
+                throw FormulaError.At(position, "this takes too many steps to multiply out. Simplify it, or raise --max-columns.");
+        }
+
+        return distinct;
     }
 
     private BigInteger TermFor(Expression expression)

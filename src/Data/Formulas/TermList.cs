@@ -9,9 +9,12 @@ internal sealed record TermList(IReadOnlyList<Variable[]> Terms, bool HasInterce
     /// <summary>The variables that some term holds.</summary>
     public IEnumerable<Variable> Used => Terms.SelectMany(term => term).Distinct();
 
+    public IReadOnlyList<Variable> Offsets { get; init; } = [];
+
     public static string NameOf(Variable[] term) => string.Join(':', term.Select(variable => variable.Text));
 
     /// <summary>The terms written out, in a form that parses to the same model.</summary>
-    public override string ToString() =>
-        Terms.Count == 0 ? (HasIntercept ? "1" : "0") : string.Join(" + ", Terms.Select(NameOf)) + (HasIntercept ? "" : " - 1");
+    public override string ToString() => Terms.Count + Offsets.Count == 0
+        ? (HasIntercept ? "1" : "0")
+        : string.Join(" + ", Terms.Select(NameOf).Concat(Offsets.Select(offset => offset.Text))) + (HasIntercept ? "" : " - 1");
 }

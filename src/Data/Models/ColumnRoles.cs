@@ -1,5 +1,4 @@
 using Influence.Data.Expressions;
-using Influence.Data.Formulas;
 using Influence.Data.Tables;
 using Influence.Data.Text;
 
@@ -12,18 +11,24 @@ internal sealed class ColumnRoles
     private readonly HashSet<Column> _factors;
     private readonly Column[] _candidates;
     private readonly Column[] _identifiers;
+    private readonly Dictionary<Column, string> _extras = [];
 
-    public ColumnRoles(Table table, ModelRequest request, Formula formula)
+    /// <param name="table">The table.</param>
+    /// <param name="request">The options that name columns.</param>
+    /// <param name="responses">The names on the left of the formula.</param>
+    public ColumnRoles(Table table, ModelRequest request, IEnumerable<Name> responses)
     {
         _table = table;
         _factors = [.. request.Factors.Select(name => table.Find(name, "--factor"))];
-        _candidates = [.. table.Columns.Except(formula.Response.Names.Select(Find))];
+        _candidates = [.. table.Columns.Except(responses.Select(Find))];
         _identifiers = [.. _candidates.Where(column => !_factors.Contains(column) && HasDistinctWords(column))];
         Weights = request.Weights is null ? null : table.Find(request.Weights, "--weights");
+        foreach (var extra in request.Extras)
+            _extras[table.Find(extra.Name, extra.Option)] = extra.Option;
 
         // A few scattered remarks are all different too, but they do not name the rows.
         Label = request.Label is null
-            ? Array.Find(_identifiers, column => 2 * column.Text!.Values.Count > table.RowCount)
+            ? table.RowNames ?? Array.Find(_identifiers, column => 2 * column.Text!.Values.Count > table.RowCount)
             : table.Find(request.Label, "--label");
     }
 
@@ -31,29 +36,44 @@ internal sealed class ColumnRoles
 
     public Column? Label { get; }
 
+    public IEnumerable<Column> Extras => _extras.Keys;
+
     /// <summary>The names of the columns that <c>.</c> stands for.</summary>
     public IReadOnlyList<string> Dot => [.. _candidates.Where(column => WhyNotInDot(column) is null).Select(column => column.Name)];
 
     public Column Find(Name name) => _table.Find(name.Text, FormulaError.Place(name.Position));
 
-    public bool IsFactor(Column column) => column.Numbers is null || _factors.Contains(column);
+    public bool IsDeclaredFactor(Column column) => _factors.Contains(column);
+
+    public bool IsFactor(Column column) => column.Kind != ColumnKind.Numbers || IsDeclaredFactor(column);
 
     /// <summary>A note for each column that <c>.</c> passes over, unless the formula deals with it by name.</summary>
-    public IEnumerable<string> NotesOnDot(TermList terms) =>
-        from column in _candidates.Except(terms.Mentioned.SelectMany(variable => variable.Names).Select(Find))
+    public IEnumerable<string> NotesOnDot(IEnumerable<Name> mentioned) =>
+        from column in _candidates.Except(mentioned.Select(Find))
         let reason = WhyNotInDot(column)
         where reason is not null
         select $"\".\" leaves out column {Spelling.Quote(column.Name)}: {reason}.";
 
-    private static bool HasDistinctWords(Column column) =>
-        column is { Numbers: null, Text: { } text } && text.Values.Count == text.Codes.Length - text.Codes.AsSpan().Count(TextCells.Missing);
+    // Measurements with units are often all different too, but they were meant as a predictor.
+    private static bool HasDistinctWords(Column column) => column is { Kind: ColumnKind.Text or ColumnKind.Dates, Text: { } text }
+        && text.Values.Count == text.Codes.Length - text.Codes.AsSpan().Count(TextCells.Missing);
 
     private string? WhyNotInDot(Column column)
     {
         if (column == Weights)
             return "it holds the weights";
+        if (_extras.TryGetValue(column, out string? option))
+            return $"{option} names it";
+        if (column == _table.RowNames)
+            return "it holds the row names";
         if (_identifiers.Contains(column))
             return column == Label ? "its values are all different, so it labels the rows" : "it is text whose values are all different";
-        return column == Label ? "it labels the rows" : null;
+        if (column == Label)
+            return "it labels the rows";
+        if (column.Kind == ColumnKind.Dates && !IsDeclaredFactor(column))
+            return $"it holds dates. Pass --factor {Spelling.Argument(column.Name)} to give each date its own level";
+        if (column is { Kind: ColumnKind.Text, Text.Values: [string only] })
+            return $"its only value is {Spelling.Quote(only)}";
+        return column.IsEmpty ? "it has no values" : null;
     }
 }

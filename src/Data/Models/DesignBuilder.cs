@@ -1,3 +1,4 @@
+using Influence.Data.Expressions;
 using Influence.Data.Formulas;
 using Influence.Data.Text;
 using Influence.Numerics;
@@ -6,9 +7,9 @@ using Influence.Numerics.Fitting;
 namespace Influence.Data.Models;
 
 /// <summary>Turns terms into columns as R's <c>model.matrix</c> does with treatment contrasts.</summary>
-internal sealed class DesignBuilder(TermList model, ModelFrame frame)
+internal sealed class DesignBuilder(TermList model, ModelFrame frame, Limits limits)
 {
-    public Design Build(double[] response, double[]? weights)
+    public Design Build(double[] response)
     {
         var codings = ChooseCodings();
         CheckSize(codings);
@@ -23,7 +24,7 @@ internal sealed class DesignBuilder(TermList model, ModelFrame frame)
             columns.AddRange(block);
         }
 
-        return new Design(response, [.. columns.Select(column => column.Values)], [.. columns.Select(column => column.Name)], terms, model.HasIntercept, weights);
+        return new Design(response, [.. columns.Select(column => column.Values)], [.. columns.Select(column => column.Name)], terms, model.HasIntercept, frame.Weights);
     }
 
     /// <summary>
@@ -51,7 +52,9 @@ internal sealed class DesignBuilder(TermList model, ModelFrame frame)
     {
         const int BytesForName = 100;
         double[] widths = Array.ConvertAll(codings, term => term.Aggregate(1.0, (width, coding) => width * coding.Width));
-        if (widths.Sum() * ((double)frame.RowCount * sizeof(double) + BytesForName) <= GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
+        if (widths.Sum() > limits.Columns)
+            throw Limits.Exceeded("The model", limits.Columns, "columns", "--max-columns");
+        if (widths.Sum() * ((double)frame.RowCount * sizeof(double) + BytesForName) <= GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2)
             return;
         string widest = TermList.NameOf(model.Terms[Array.IndexOf(widths, widths.Max())]);
         throw new BadInputException(FormattableString.Invariant(
@@ -65,21 +68,13 @@ internal sealed class DesignBuilder(TermList model, ModelFrame frame)
         return
         [
             .. from level in Enumerable.Range(coding.FirstLevel, coding.Width)
-               select new DesignColumn(coding.Variable.Text + factor.Levels[level], Array.ConvertAll(factor.Codes, code => code == level ? 1.0 : 0.0)),
+               select new DesignColumn(coding.Variable.Text + factor.Levels[level], factor.Indicator(level)),
         ];
     }
 
     /// <summary>Every product of a left and a right column, the left varying fastest.</summary>
     private List<DesignColumn> Interact(List<DesignColumn> left, List<DesignColumn> right, string term) =>
-        [.. right.SelectMany(_ => left, (b, a) => new DesignColumn($"{a.Name}:{b.Name}", frame.Finite(Multiply(a.Values, b.Values), "Term", term)))];
-
-    private static double[] Multiply(double[] a, double[] b)
-    {
-        double[] product = new double[a.Length];
-        for (int i = 0; i < product.Length; i++)
-            product[i] = a[i] * b[i];
-        return product;
-    }
+        [.. right.SelectMany(_ => left, (b, a) => new DesignColumn($"{a.Name}:{b.Name}", frame.Finite(Arithmetic.Combine(a.Values, '*', b.Values, new double[frame.RowCount]), "Term", term)))];
 
     private int[] TermsUnder(Variable[] term) =>
         [.. model.Terms.Index().TakeWhile(other => other.Item.Length < term.Length).Where(other => other.Item.All(term.Contains)).Select(other => other.Index)];

@@ -1,20 +1,48 @@
+using Influence.Data.Tables;
 using Influence.Data.Text;
 
 namespace Influence.Data.Models;
 
 /// <summary>A variable that sorts the used rows into groups.</summary>
 /// <param name="Levels">The levels that some row has, the reference first.</param>
-/// <param name="Codes">Each row's index into the levels.</param>
+/// <param name="Codes">Each row's index into the levels, or <see cref="TextCells.Missing"/> where incomplete rows are kept.</param>
 internal sealed record Factor(IReadOnlyList<string> Levels, int[] Codes)
 {
-    /// <summary>Levels in alphabetical order without regard to case, the same in every locale. As in R, "a" precedes "A".</summary>
+    /// <summary>Levels in dictionary order, the same in every locale. As in R in English, "a" precedes "A", which precedes "á" and then "b".</summary>
     public static Factor FromText(IReadOnlyList<string> values, int[] codes) => Create(
         codes,
-        codes.Distinct().OrderBy(code => values[code].ToLowerInvariant(), StringComparer.Ordinal).ThenByDescending(code => values[code], StringComparer.Ordinal),
+        codes.Distinct().Where(code => code != TextCells.Missing)
+            .OrderBy(code => Accents.Fold(values[code]), StringComparer.Ordinal)
+            .ThenBy(code => values[code].ToLowerInvariant(), StringComparer.Ordinal)
+            .ThenByDescending(code => values[code], StringComparer.Ordinal),
         code => values[code]);
 
     /// <summary>Levels in numerical order. As in R, numbers that agree to 15 digits are one level.</summary>
-    public static Factor FromNumbers(double[] values) => Create(values, values.Distinct().Order(), NumberText.Format);
+    public static Factor FromNumbers(double[] values) => Create(values, values.Distinct().Where(value => !double.IsNaN(value)).Order(), NumberText.Format);
+
+    /// <summary>1 in the rows of a level, 0 in the others, and NaN where the value is missing.</summary>
+    public double[] Indicator(int level) => Array.ConvertAll(Codes, code => code == level ? 1.0 : code == TextCells.Missing ? double.NaN : 0.0);
+
+    public (string, string)? FirstCaseTwins()
+    {
+        for (int level = 1; level < Levels.Count; level++)
+        {
+            if (IsTwinOfPrevious(level))
+                return (Levels[level - 1], Levels[level]);
+        }
+
+        return null;
+    }
+
+    /// <summary>Joins levels that differ only in case, under the commonest spelling.</summary>
+    public Factor WithCaseMerged()
+    {
+        var counts = Codes.CountBy(code => code).ToDictionary();
+        var names = Levels.Index().GroupBy(level => level.Item.ToLowerInvariant()).ToDictionary(twins => twins.Key, twins => twins.MaxBy(level => counts[level.Index]).Item);
+        return Create(Codes, Enumerable.Range(0, Levels.Count), level => names[Levels[level].ToLowerInvariant()]);
+    }
+
+    private bool IsTwinOfPrevious(int level) => Levels[level].Equals(Levels[level - 1], StringComparison.OrdinalIgnoreCase);
 
     private static Factor Create<T>(T[] values, IEnumerable<T> sorted, Func<T, string> nameOf)
         where T : notnull
@@ -29,6 +57,6 @@ internal sealed record Factor(IReadOnlyList<string> Levels, int[] Codes)
             codeOf[value] = levels.Count - 1;
         }
 
-        return new Factor(levels, Array.ConvertAll(values, value => codeOf[value]));
+        return new Factor(levels, Array.ConvertAll(values, value => codeOf.GetValueOrDefault(value, TextCells.Missing)));
     }
 }

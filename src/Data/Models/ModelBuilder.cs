@@ -13,43 +13,49 @@ internal static class ModelBuilder
     /// <exception cref="BadInputException">The request does not suit the table.</exception>
     public static ModelData Build(Table table, ModelRequest request)
     {
-        var formula = Formula.Parse(request.Formula);
-        var roles = new ColumnRoles(table, request, formula);
+        var formula = Formula.Parse(request.Formula, request.Limits);
+        if (formula.Responses is [_, var second, ..] && !request.AllowsSeveralResponses)
+            throw FormulaError.At(second.Value.Position, "this analysis takes one response. Remove cbind(), and run it for each in turn.");
+        var roles = new ColumnRoles(table, request, NamesIn(formula.Responses));
         List<string> warnings = [];
-        var terms = ExpandTerms(formula, roles, warnings);
+        var terms = ExpandTerms(formula, roles, request, warnings);
 
-        var columns = terms.Used.Prepend(formula.Response).SelectMany(variable => variable.Names).Select(roles.Find);
-        var rows = new RowSelection(table.RowCount, columns, roles.Weights, request.Drop);
-        warnings.AddRange(rows.Warnings());
-
-        var frame = new ModelFrame(roles, rows);
-        double[]? weights = roles.Weights?.Numbers is { } all ? rows.Take(all) : null;
+        var frame = new ModelFrame(table, request, roles, NamesIn([.. formula.Responses, .. terms.Used, .. terms.Offsets]).Select(roles.Find));
+        ResponseColumn[] responses = [.. formula.Responses.Select(frame.Response)];
         return new ModelData
         {
-            Design = new DesignBuilder(terms, frame).Build(frame.Response(formula.Response), weights),
-            ResponseName = formula.Response.Value is Name name ? name.Text : formula.Response.Text,
-            Formula = $"{formula.Response.Text} ~ {terms}",
-            RowNumbers = rows.RowNumbers,
-            Statuses = rows.Statuses,
-            Labels = roles.Label is { } label ? [.. Enumerable.Range(0, table.RowCount).Select(label.TextAt)] : null,
-            Warnings = warnings,
+            Design = new DesignBuilder(terms, frame, request.Limits).Build(responses[0].Values),
+            Responses = responses,
+            Offset = terms.Offsets.Count == 0 ? null : terms.Offsets.Select(frame.NumbersOf).Aggregate((sum, next) => Arithmetic.Combine(sum, '+', next, new double[sum.Length])),
+            Extras = request.Extras.DistinctBy(extra => extra.Name).ToDictionary(extra => extra.Name, extra => frame.Numbers(extra.Name, extra.Option)),
+            Formula = $"{formula.Left} ~ {terms}",
+            RowNumbers = frame.Rows.RowNumbers,
+            Statuses = frame.Rows.Statuses,
+            Labels = frame.Labels(),
+            Warnings = [.. warnings, .. frame.Warnings],
         };
     }
 
-    private static TermList ExpandTerms(Formula formula, ColumnRoles roles, List<string> warnings)
+    private static IEnumerable<Name> NamesIn(IEnumerable<Variable> variables) => variables.SelectMany(variable => variable.Names);
+
+    private static TermList ExpandTerms(Formula formula, ColumnRoles roles, ModelRequest request, List<string> warnings)
     {
-        var terms = TermAlgebra.Expand(formula.Predictors, roles.Dot);
+        var terms = TermAlgebra.Expand(formula.Predictors, roles.Dot, request.Limits);
+        if (terms.Offsets is [var offset, ..] && !request.AllowsOffsets)
+            throw FormulaError.At(offset.Value.Position, "this analysis takes no offset(). Subtract it from the response, as in I(y - x) ~ a.");
 
         // A misspelt name must fail even after a minus, or the column that was meant would stay in the model.
-        foreach (var name in terms.Mentioned.SelectMany(variable => variable.Names))
+        foreach (var name in NamesIn(terms.Mentioned))
             roles.Find(name);
         if (formula.HasDot)
-            warnings.AddRange(roles.NotesOnDot(terms));
+            warnings.AddRange(roles.NotesOnDot(NamesIn(terms.Mentioned)));
 
-        bool IsResponse(Variable[] term) => term is [var only] && only.Text == formula.Response.Text;
-        if (terms.Terms.Any(IsResponse))
+        foreach (var response in formula.Responses)
         {
-            warnings.Add($"The response {Spelling.Quote(formula.Response.Text)} is also on the right of the formula, and is left out there.");
+            bool IsResponse(Variable[] term) => term is [var only] && only.Text == response.Text;
+            if (!terms.Terms.Any(IsResponse))
+                continue;
+            warnings.Add($"The response {Spelling.Quote(response.Text)} is also on the right of the formula, and is left out there.");
             terms = terms with { Terms = [.. terms.Terms.Where(term => !IsResponse(term))] };
         }
 

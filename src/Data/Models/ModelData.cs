@@ -11,13 +11,28 @@ internal enum RowStatus : byte
     Dropped,
 }
 
+/// <summary>A response in the used rows.</summary>
+/// <param name="Name">Its column, or its arithmetic.</param>
+/// <param name="Values">Its values.</param>
+/// <param name="Levels">What 0 and 1 stand for, where it was text or logical.</param>
+internal sealed record ResponseColumn(string Name, double[] Values, IReadOnlyList<string>? Levels = null);
+
 /// <summary>A table and a formula turned into numbers, with what is needed to name each row again.</summary>
 internal sealed record ModelData
 {
     /// <summary>The used rows only.</summary>
     public required Design Design { get; init; }
 
-    public required string ResponseName { get; init; }
+    /// <summary>One, or one for each part of <c>cbind()</c>. The design holds the first.</summary>
+    public required IReadOnlyList<ResponseColumn> Responses { get; init; }
+
+    public string ResponseName => Responses[0].Name;
+
+    /// <summary>The sum of the <c>offset()</c> terms in the used rows; null if there are none.</summary>
+    public required double[]? Offset { get; init; }
+
+    /// <summary>The request's extra columns in the used rows, by name.</summary>
+    public required IReadOnlyDictionary<string, double[]> Extras { get; init; }
 
     /// <summary>The formula with <c>.</c> and products written out, in a form that can be pasted back.</summary>
     public required string Formula { get; init; }

@@ -1,5 +1,13 @@
 namespace Influence.Data.Models;
 
+/// <summary>What to do with a factor's levels that differ only in case.</summary>
+internal enum LevelCase
+{
+    Refuse,
+    Merge,
+    Keep,
+}
+
 /// <summary>Which model to build from a table.</summary>
 internal sealed record ModelRequest(string Formula)
 {
@@ -12,4 +20,31 @@ internal sealed record ModelRequest(string Formula)
 
     /// <summary>Rows to leave out, numbered from 1.</summary>
     public IReadOnlyList<int> Drop { get; init; } = [];
+
+    public LevelCase LevelCase { get; init; }
+
+    /// <summary>Fit a row even if it looks like the total of the others.</summary>
+    public bool KeepTotals { get; init; }
+
+    public Limits Limits { get; init; } = Limits.Default;
+
+    /// <summary>Accept a response of two levels, coded 0 for the first and 1 for the second.</summary>
+    public bool AllowsBinaryResponse { get; init; }
+
+    /// <summary>Accept <c>cbind(y1, y2)</c> on the left.</summary>
+    public bool AllowsSeveralResponses { get; init; }
+
+    /// <summary>Accept <c>offset()</c> among the terms.</summary>
+    public bool AllowsOffsets { get; init; }
+
+    /// <summary>Keep rows that lack a predictor or the response, with NaN in the design. No ordinary fit can take that design.</summary>
+    public bool KeepsIncompleteRows { get; init; }
+
+    /// <summary>Numeric columns to carry along with the used rows. <c>.</c> leaves them out, and a row that lacks one is not used.</summary>
+    public IReadOnlyList<ExtraColumn> Extras { get; init; } = [];
 }
+
+/// <summary>A column that is needed beside the model, such as the numbers of trials.</summary>
+/// <param name="Name">The column.</param>
+/// <param name="Option">The option that named it, for messages.</param>
+internal sealed record ExtraColumn(string Name, string Option);

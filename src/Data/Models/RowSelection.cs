@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Influence.Data.Tables;
 using Influence.Data.Text;
 using Influence.Numerics;
@@ -27,7 +28,7 @@ internal sealed class RowSelection
         if (weights is not null)
             MarkZeroWeights(weights);
 
-        RowNumbers = [.. RowsThatAre(RowStatus.Used)];
+        RowNumbers = RowsThatAre(RowStatus.Used);
         if (RowNumbers.Length == 0)
             throw new BadInputException(string.Join(' ', Warnings().Prepend("No rows are left to fit.").Append("Use other columns, or drop fewer rows.")));
     }
@@ -48,17 +49,27 @@ internal sealed class RowSelection
             yield return weightless;
     }
 
-    private static string List<T>(List<T> items) =>
+    private static string List<T>(IReadOnlyList<T> items) =>
         string.Join(", ", items.Take(MostListed)) + (items.Count > MostListed ? $" and {items.Count - MostListed} more" : "");
 
-    private string? Describe(RowStatus status, string cause) => RowsThatAre(status).ToList() switch
+    private string? Describe(RowStatus status, string cause) => RowsThatAre(status) switch
     {
         [] => null,
         [int row] => $"1 row with {cause} is left out: row {row}.",
-        var rows => $"{rows.Count} rows with {cause} are left out: rows {List(rows)}.",
+        var rows => $"{rows.Length} rows with {cause} are left out: rows {List(rows)}.",
     };
 
-    private IEnumerable<int> RowsThatAre(RowStatus status) => Enumerable.Range(1, Statuses.Length).Where(row => Statuses[row - 1] == status);
+    private int[] RowsThatAre(RowStatus status)
+    {
+        int[] rows = new int[MemoryMarshal.AsBytes(Statuses.AsSpan()).Count((byte)status)];
+        for (int i = 0, found = 0; found < rows.Length; i++)
+        {
+            if (Statuses[i] == status)
+                rows[found++] = i + 1;
+        }
+
+        return rows;
+    }
 
     private void MarkMissing(Column column)
     {

@@ -2,12 +2,37 @@ using System.Globalization;
 
 namespace Influence.Data.Tables;
 
+internal enum ColumnKind
+{
+    Numbers,
+    Text,
+
+    /// <summary>TRUE and FALSE. As in R, a factor by itself, and 1 and 0 in arithmetic or as a response.</summary>
+    Logical,
+
+    /// <summary>Dates or times, held as text. They are a factor only on request.</summary>
+    Dates,
+
+    /// <summary>Many different numbers with a unit, such as "12 kg", held as text. They are a factor only on request.</summary>
+    Quantities,
+}
+
 /// <summary>One column of a table. It has numbers, text or both.</summary>
 /// <param name="Name">Its header.</param>
 /// <param name="Numbers">NaN where a cell is missing or is a stray word; null for a column of text.</param>
 /// <param name="Text">The cells as written; null where the numbers say it all.</param>
 internal sealed record Column(string Name, double[]? Numbers, TextCells? Text)
 {
+    public ColumnKind Kind { get; init; }
+
+    /// <summary>Why its numbers cannot be trusted. It is an error only in a model that uses them.</summary>
+    public string? Fault { get; init; }
+
+    /// <summary>What a user of its numbers should know about how they were read.</summary>
+    public string? Note { get; init; }
+
+    public bool IsEmpty => Text is null ? Array.TrueForAll(Numbers!, double.IsNaN) : Text.Values.Count == 0;
+
     public bool IsMissing(int row) => Text is null ? double.IsNaN(Numbers![row]) : Text.Codes[row] == TextCells.Missing;
 
     /// <summary>Whether the cell is a word in a column of numbers.</summary>

@@ -1,98 +1,199 @@
+using System.Runtime.CompilerServices;
+using Influence.Data.Cells;
+using Influence.Data.Text;
+
 namespace Influence.Data.Tables;
 
-/// <summary>Gathers a column's numbers in one pass over the file and, if it turns out to need them, its strings in a second.</summary>
-internal sealed class ColumnBuilder(string name)
+/// <summary>
+/// Gathers a column. One pass is enough for a column of numbers or of words. One that turns out late to need its text, or to have
+/// the other decimal mark, is gathered again by a builder that knows this from the start.
+/// </summary>
+internal sealed class ColumnBuilder(string name, ReadOptions options, char? mark, bool keepsText) : IDisposable
 {
-    private const int LargestBlock = 1 << 15;
+    private const int BytesForText = 80;
+    private const int MostLevelsWithUnits = 12;
 
-    // Blocks, unlike a doubling list, are copied once and waste little.
-    private readonly List<double[]> _fullBlocks = [];
+    private readonly NumberBuffer _numbers = new();
+    private readonly int[] _forms = new int[(int)NumberForm.DoubtfulComma + 1];
     private readonly Dictionary<string, int> _codeOf = [];
     private readonly List<string> _values = [];
     private readonly List<int> _codes = [];
-    private double[] _block = new double[16];
-    private int _filled;
-    private int _rows;
-    private int _finiteCount;
-    private int _wordCount;
+    private readonly double[] _missingNumbers = [.. options.Missing.Select(text => CellNumber.Parse(text, mark, out double value, out _) == NumberForm.NotANumber ? double.NaN : value)];
+    private bool _keepsText = keepsText;
+    private bool _isPlain = !keepsText && mark is null && options.Missing.Count == 0 && options.Limits.CellLength >= Limits.Default.CellLength;
+    private int _missing;
+    private int _withUnit;
+    private char _unit;
+    private string? _otherUnit;
 
-    public bool NeedsText { get; private set; }
+    /// <summary>Whether a cell needed its text after earlier ones had been read without theirs.</summary>
+    public bool LacksText { get; private set; }
 
-    public void AddNumber(ReadOnlySpan<char> cell)
+    public bool NeedsText => _keepsText || LacksText;
+
+    /// <summary>The memory that its strings take, roughly.</summary>
+    public long TextBytes { get; private set; }
+
+    public bool IsEmpty => _missing == _numbers.Count;
+
+    /// <summary>Whether words outnumber numbers.</summary>
+    public bool IsWordy => 2 * Count(NumberForm.NotANumber) > _numbers.Count - _missing;
+
+    public int Count(NumberForm form) => _forms[(int)form];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(ReadOnlySpan<char> cell)
     {
-        if (Cell.TryParse(cell, out double value))
+        const int LongestPlain = 32;
+        if (_isPlain && cell.Length <= LongestPlain && CellNumber.ParsePlain(cell, out double value) is not NumberForm.NotANumber and var form
+            && (form != NumberForm.Unmarked || !CellNumber.IsCode(cell)))
         {
-            _finiteCount += double.IsFinite(value) ? 1 : 0;
-            NeedsText |= Cell.IsCode(cell);
+            _forms[(int)form]++;
+            _numbers.Add(value);
         }
         else
         {
-            value = double.NaN;
-            if (!Cell.IsMissing(cell))
-            {
-                _wordCount++;
-                NeedsText = true;
-            }
+            AddUnusual(cell);
         }
-
-        if (_filled == _block.Length)
-        {
-            _fullBlocks.Add(_block);
-            _block = new double[Math.Min(2 * _filled, LargestBlock)];
-            _filled = 0;
-        }
-
-        _block[_filled++] = value;
-        _rows++;
     }
 
-    public void AddText(ReadOnlySpan<char> cell)
+    /// <summary>Adds a cell that the file stores as a number.</summary>
+    public void Add(double value)
     {
-        if (Cell.IsMissing(cell))
+        if (_missingNumbers.AsSpan().Contains(value))
         {
-            _codes.Add(TextCells.Missing);
+            AddMissing();
             return;
         }
 
-        var lookup = _codeOf.GetAlternateLookup<ReadOnlySpan<char>>();
-        if (!lookup.TryGetValue(cell, out int code))
+        _numbers.Add(value);
+        if (_keepsText)
+            AddText(value.ToString(System.Globalization.CultureInfo.InvariantCulture));
+    }
+
+    public Column Build(string finalName)
+    {
+        var text = _keepsText ? new TextCells(_values, [.. _codes]) : null;
+        if (text is null || IsNumeric())
+            return WithUnits(new Column(finalName, _numbers.Drain(), text));
+        _numbers.Dispose();
+        if (_values.TrueForAll(value => CellText.AsLogical(value) is not null))
+        {
+            int[] codes = Array.ConvertAll(text.Codes, code => code == TextCells.Missing ? code : CellText.AsLogical(_values[code]) is true ? 1 : 0);
+            return new Column(finalName, Array.ConvertAll(codes, code => code == TextCells.Missing ? double.NaN : code), new TextCells(["FALSE", "TRUE"], codes)) { Kind = ColumnKind.Logical };
+        }
+
+        var some = _values[..Math.Min(_values.Count, 100)];
+        bool Most(Predicate<string> test) => 2 * some.FindAll(test).Count > some.Count;
+        return new Column(finalName, null, text)
+        {
+            Kind = Most(CellText.IsDate) ? ColumnKind.Dates : some.Count > MostLevelsWithUnits && Most(CellText.IsQuantity) ? ColumnKind.Quantities : ColumnKind.Text,
+        };
+    }
+
+    public void Dispose() => _numbers.Dispose();
+
+    private void AddUnusual(ReadOnlySpan<char> cell)
+    {
+        if (cell.Length > options.Limits.CellLength)
+            throw Limits.Exceeded($"Column {Spelling.Quote(name)}, row {_numbers.Count + 1}: the cell", options.Limits.CellLength, "characters", "--max-cell-length");
+        if (CellText.IsMissing(cell) || IsDeclaredMissing(cell))
+        {
+            AddMissing();
+            return;
+        }
+
+        var form = CellNumber.Parse(cell, mark, out double value, out char unit);
+        bool isWord = form == NumberForm.NotANumber;
+        if (!isWord && _missingNumbers.AsSpan().Contains(value))
+        {
+            AddMissing();
+            return;
+        }
+
+        if (!_keepsText && (isWord || CellNumber.IsCode(cell)))
+            StartText();
+        if (!isWord && unit != 0 && value != 0)
+            CountUnit(unit);
+        _forms[(int)form]++;
+        _numbers.Add(isWord ? double.NaN : value);
+        if (_keepsText)
+            AddText(cell);
+    }
+
+    private bool IsDeclaredMissing(ReadOnlySpan<char> cell)
+    {
+        for (int i = 0; i < _missingNumbers.Length; i++)
+        {
+            if (cell.SequenceEqual(options.Missing[i]))
+                return true;
+        }
+
+        return false;
+    }
+
+    private void AddMissing()
+    {
+        _missing++;
+        _numbers.Add(double.NaN);
+        if (_keepsText)
+            _codes.Add(TextCells.Missing);
+    }
+
+    private void StartText()
+    {
+        LacksText = !IsEmpty;
+        if (LacksText)
+            return;
+        (_keepsText, _isPlain) = (true, false);
+        _codes.AddRange(Enumerable.Repeat(TextCells.Missing, _missing));
+    }
+
+    private void AddText(ReadOnlySpan<char> cell)
+    {
+        if (cell.ContainsAnyInRange(Accents.FirstMark, Accents.LastMark))
+            cell = Accents.Compose(cell.ToString());
+        if (!_codeOf.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out int code))
         {
             code = _values.Count;
             _values.Add(cell.ToString());
             _codeOf.Add(_values[code], code);
+            TextBytes += BytesForText + 2 * cell.Length;
         }
 
         _codes.Add(code);
     }
 
-    /// <summary>Hands over the column and lets go of the blocks, so that the next column can reuse their memory.</summary>
-    public Column Build()
+    private void CountUnit(char unit)
     {
-        var column = new Column(name, IsNumeric() ? JoinBlocks() : null, NeedsText ? new TextCells(_values, [.. _codes]) : null);
-        _fullBlocks.Clear();
-        return column;
+        if (_withUnit++ == 0)
+            _unit = unit;
+        else if (unit != _unit)
+            _otherUnit ??= $"row {_numbers.Count + 1}: {unit} follows {_unit} in earlier rows";
+    }
+
+    private Column WithUnits(Column column)
+    {
+        if (_withUnit == 0)
+            return column;
+        string name = Spelling.Quote(column.Name);
+        if (_otherUnit is not null)
+            return column with { Fault = $"Column {name}, {_otherUnit}. Write all its numbers in one unit." };
+        if (_unit != '%')
+            return column;
+
+        // Beside 12%, a bare 0.12 may or may not be the same amount. A bare 0 is.
+        return column.Numbers!.Count(value => value != 0 && !double.IsNaN(value)) > _withUnit
+            ? column with { Fault = $"Column {name} has a percent sign on some numbers and not on others. Write them all one way." }
+            : column with { Note = $"Column {name} is read in percentage points: 12% is 12." };
     }
 
     /// <summary>Numbers with a few typos, or with one word such as "none" many times over, must not pass for a factor.</summary>
     private bool IsNumeric()
     {
-        if (_finiteCount >= _wordCount)
+        if (!IsWordy)
             return true;
-        int distinctNumbers = _values.Count(value => Cell.TryParse(value, out _));
+        int distinctNumbers = _values.FindAll(value => CellNumber.IsNumber(value)).Count;
         return distinctNumbers > 2 * (_values.Count - distinctNumbers);
-    }
-
-    private double[] JoinBlocks()
-    {
-        double[] numbers = GC.AllocateUninitializedArray<double>(_rows);
-        int start = 0;
-        foreach (double[] block in _fullBlocks)
-        {
-            block.CopyTo(numbers, start);
-            start += block.Length;
-        }
-
-        Array.Copy(_block, 0, numbers, start, _filled);
-        return numbers;
     }
 }

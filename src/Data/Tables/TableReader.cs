@@ -1,99 +1,141 @@
-using Influence.Data.Tables.Formats;
-using Influence.Data.Text;
+using Influence.Data.Cells;
+using Influence.Data.Formats;
+using Influence.Data.Formats.Delimited;
 using Influence.Numerics;
 
 namespace Influence.Data.Tables;
 
 /// <summary>Reads a file of any known format into a table, a record at a time.</summary>
-internal static class TableReader
+internal sealed class TableReader(RecordSource source, Header header, ReadOptions options, CancellationToken cancellation)
 {
+    private const int RowsBetweenChecks = 256;
+
     // The first to recognize a file reads it, so plain text, which has no signature, comes last.
     private static readonly ITableFormat[] Formats =
     [
-        new CsvFormat(),
+        new ExcelFormat(),
+        new ParquetFormat(),
+        new TextFormat(),
     ];
 
-    /// <summary>Reads the file once, and again if any column holds text.</summary>
+    private readonly int _named = Array.FindLastIndex(header.Names, name => name.Length > 0) + 1;
+    private readonly HashSet<int> _dropped = [.. options.Drop];
+
+    /// <summary>Reads the file once, and again for any column whose form shows only after its first rows.</summary>
     /// <param name="open">Gives a fresh seekable stream over the same bytes at each call.</param>
+    /// <param name="options">What the user has settled.</param>
     /// <param name="cancellation">Stops the reading.</param>
     /// <exception cref="BadInputException">The file is not a table.</exception>
-    public static Table Read(Func<Stream> open, CancellationToken cancellation)
+    public static Table Read(Func<Stream> open, ReadOptions options, CancellationToken cancellation)
     {
-        var format = Detect(open);
-        var (columns, rowCount) = ReadNumbers(format, open, cancellation);
-        if (columns.Any(column => column.NeedsText))
-            ReadText(format, open, columns, rowCount, cancellation);
-        return new Table(Array.ConvertAll(columns, column => column.Build()), rowCount);
+        var content = new Content(open, options.Limits);
+        var format = Array.Find(Formats, format => format.Recognizes(content.Start))!;
+        if (options.Sheet is not null && format is not ExcelFormat)
+            throw new BadInputException("--sheet is for Excel workbooks, and this file is not one. Leave the option out.");
+        var source = format.Inspect(content, options);
+        return new TableReader(source, Header.Find(source, options), options, cancellation).Read();
     }
 
-    private static ITableFormat Detect(Func<Stream> open)
+    private Table Read()
     {
-        using var stream = open();
-        byte[] start = new byte[4096];
-        int length = stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
-        return Array.Find(Formats, format => format.Recognizes(start.AsSpan(0, length)))
-            ?? throw new BadInputException("The file is not comma-separated text. Save it as CSV in UTF-8.");
-    }
-
-    private static (ColumnBuilder[] Columns, int RowCount) ReadNumbers(ITableFormat format, Func<Stream> open, CancellationToken cancellation)
-    {
-        using var stream = open();
-        using var records = format.Open(stream);
-        var columns = ReadHeader(records);
-        int rows = 0;
-        while (records.MoveNext())
+        var builders = Array.ConvertAll(header.Names, name => new ColumnBuilder(name, options, options.DecimalMark, keepsText: false));
+        try
         {
-            cancellation.ThrowIfCancellationRequested();
-            CheckWidth(records, columns.Length, ++rows);
-            for (int j = 0; j < columns.Length; j++)
-                columns[j].AddNumber(records[j]);
+            int rowCount = Fill(builders);
+            if (rowCount == 0)
+                throw new BadInputException("The file has a header but no rows. Put the data on the lines below it.");
+            var (names, rowNames) = header.Settle(j => builders[j].IsEmpty, options);
+            var marks = Array.ConvertAll(builders, new DecimalMarks(builders, source.Separator).Choose);
+            Refill(builders, marks, rowCount);
+
+            Column[] columns = [.. Enumerable.Range(0, names.Length).Where(j => names[j] is not null).Select(j => marks[j].ApplyTo(builders[j].Build(names[j]!)))];
+            return new Table(columns, rowCount)
+            {
+                RowNames = rowNames < 0 ? null : Array.Find(columns, column => column.Name == names[rowNames]),
+                HeaderLine = header.FirstLine,
+                Notes = [.. source.Notes()],
+            };
+        }
+        finally
+        {
+            Array.ForEach(builders, builder => builder.Dispose());
+        }
+    }
+
+    private void Refill(ColumnBuilder[] builders, MarkChoice[] marks, int rowCount)
+    {
+        var again = new ColumnBuilder?[builders.Length];
+        for (int j = 0; j < builders.Length; j++)
+        {
+            var first = builders[j];
+            if (!first.LacksText && marks[j].Mark is null)
+                continue;
+            bool hasWords = first.NeedsText || first.Count(marks[j].Mark == '.' ? NumberForm.Comma : NumberForm.Point) > 0;
+            first.Dispose();
+            again[j] = builders[j] = new ColumnBuilder(header.Names[j], options, marks[j].Mark ?? options.DecimalMark, keepsText: hasWords);
         }
 
-        return rows > 0 ? (columns, rows) : throw new BadInputException("The file has a header but no rows. Put the data on the lines below it.");
-    }
-
-    private static void ReadText(ITableFormat format, Func<Stream> open, ColumnBuilder[] columns, int rowCount, CancellationToken cancellation)
-    {
-        using var stream = open();
-        using var records = format.Open(stream);
-        int[] wanted = [.. Enumerable.Range(0, columns.Length).Where(j => columns[j].NeedsText)];
-        int rows = 0;
-        records.MoveNext();
-        while (records.MoveNext())
-        {
-            cancellation.ThrowIfCancellationRequested();
-            CheckWidth(records, columns.Length, ++rows);
-            foreach (int j in wanted)
-                columns[j].AddText(records[j]);
-        }
-
-        if (rows != rowCount)
+        if (Array.Exists(again, builder => builder is not null) && Fill(again) != rowCount)
             throw new BadInputException("The file changed while it was being read. Try again once it is complete.");
     }
 
-    private static ColumnBuilder[] ReadHeader(IRecordReader records)
+    /// <summary>Passes every row's cells to those builders that are given, and counts the rows.</summary>
+    private int Fill(ColumnBuilder?[] builders)
     {
-        if (!records.MoveNext())
-            throw new BadInputException("The file is empty. It needs a line of column names, then the data.");
-        var columns = new ColumnBuilder[records.CellCount];
-        Dictionary<string, int> seen = [];
-        for (int j = 0; j < columns.Length; j++)
+        using var records = source.Open();
+        int rows = 0;
+        for (long line = 0; records.MoveNext(); line++)
         {
-            string name = records[j].ToString();
-            if (name.Length == 0)
-                throw new BadInputException($"Column {j + 1} has no name. Give it one in the header.");
-            if (!seen.TryAdd(name, j))
-                throw new BadInputException($"Columns {seen[name] + 1} and {j + 1} are both named {Spelling.Quote(name)}. Rename one in the header.");
-            columns[j] = new ColumnBuilder(name);
+            if (line % RowsBetweenChecks == 0)
+                cancellation.ThrowIfCancellationRequested();
+            if (line < header.FirstLine || (!source.HasSchema && IsNotARow(records)))
+                continue;
+            options.Limits.CheckRows(++rows);
+            if (rows % RowsBetweenChecks == 0)
+                CheckMemory(builders, rows);
+            AddRow(records, builders, CellsToRead(records, rows));
         }
 
-        return columns;
+        return rows;
     }
 
-    private static void CheckWidth(IRecordReader records, int width, int row)
+    private static void AddRow(IRecordReader records, ColumnBuilder?[] builders, int cells)
     {
-        int cells = records.CellCount;
-        if (cells != width)
-            throw new BadInputException($"Row {row} has {cells} {(cells == 1 ? "cell" : "cells")}, but the header has {width}. Give every row one cell for each column, and quote any that holds a comma.");
+        double[]? numbers = records.Numbers;
+        for (int j = 0; j < builders.Length; j++)
+        {
+            if (builders[j] is not { } builder)
+                continue;
+            if (numbers is not null && j < cells && !double.IsNaN(numbers[j]))
+                builder.Add(numbers[j]);
+            else
+                builder.Add(j < cells ? records[j] : "");
+        }
+    }
+
+    private static void CheckMemory(ColumnBuilder?[] builders, int rows)
+    {
+        double bytes = (double)rows * builders.Length * sizeof(double);
+        foreach (var builder in builders)
+            bytes += builder?.TextBytes ?? 0;
+        Limits.CheckMemory(bytes);
+    }
+
+    /// <summary>A blank record, or a comment or a Markdown fence that could not be a row.</summary>
+    private bool IsNotARow(IRecordReader records) =>
+        Sample.IsBlank(records) || (records.CellCount != header.Names.Length && records[0] is "#" or "```" or ['#', ' ' or '#', ..]);
+
+    private int CellsToRead(IRecordReader records, int row)
+    {
+        int cells = records.CellCount, width = header.Names.Length;
+        if (!records.HasOpenQuote && (cells == width || (cells >= _named && !options.NoHeader && Sample.IsBlank(records, from: width))))
+            return Math.Min(cells, width);
+        if (_dropped.Contains(row))
+            return 0;
+        if (records.HasOpenQuote)
+            throw new BadInputException($"Row {row} has a quote that is not closed. Put the cell in quotes, and double any quote inside it.");
+        string between = source.Separator switch { ' ' => "space", '\t' => "tab", var other => $"\"{other}\"" };
+        throw new BadInputException($"Row {row} has {cells} {(cells == 1 ? "cell" : "cells")}, but the header on line {header.FirstLine} has {width}. "
+            + $"Give it one cell for each column and quote any that holds a {between}, or pass --drop {row}, or set the layout with --separator and --skip.");
     }
 }

@@ -4,6 +4,7 @@ namespace Influence.Data.Text;
 internal static class Spelling
 {
     private const int LongestQuote = 60;
+    private const int LongestCompared = 200;
 
     /// <summary>A sentence that offers the nearest of the names, or lists the first few where none is near.</summary>
     public static string Suggest(string typed, IReadOnlyList<string> names)
@@ -23,10 +24,13 @@ internal static class Spelling
         return $"\"{string.Concat(shown.Select(c => char.IsControl(c) ? ' ' : c))}\"";
     }
 
+    /// <summary>The text as it is typed after an option.</summary>
+    public static string Argument(string text) => text.Length <= LongestQuote && text.All(c => char.IsLetterOrDigit(c) || c is '.' or '_') ? text : Quote(text);
+
     /// <summary>Edit distance without regard to case, in which swapping two neighbours is one edit.</summary>
     private static int Distance(string a, string b)
     {
-        (a, b) = (a.ToUpperInvariant(), b.ToUpperInvariant());
+        (a, b) = (a[..Math.Min(a.Length, LongestCompared)].ToUpperInvariant(), b[..Math.Min(b.Length, LongestCompared)].ToUpperInvariant());
         int[] older = new int[b.Length + 1], previous = [.. Enumerable.Range(0, b.Length + 1)], current = new int[b.Length + 1];
         for (int i = 1; i <= a.Length; i++)
         {

@@ -3,6 +3,7 @@ using Influence.Data.Models;
 using Influence.Numerics.Cases;
 using Influence.Numerics.Fitting;
 using Influence.Reports.Documents;
+using Influence.Reports.Input;
 using Influence.Reports.Planning;
 
 namespace Influence.Reports.Analyses;
@@ -15,15 +16,16 @@ internal sealed class JobContext
 
     private static readonly TimeSpan AnalyzeBudget = TimeSpan.FromSeconds(30);
 
-    private readonly Lazy<ModelData> model;
     private readonly Lazy<LinearFit> fit;
     private readonly Lazy<CaseTable> cases;
+    private Lazy<ModelData> model;
 
     public JobContext(JobSpec spec, Data.Tables.Table table, IJobFiles scratch)
     {
         Spec = spec;
         Scratch = scratch;
-        model = new(() => ModelBuilder.Build(table, new ModelRequest(spec.Formula) { Weights = spec.Weights, Label = spec.Label, Factors = spec.Factors, Drop = spec.Drop }));
+        Table = table;
+        model = new(() => BuildModel(request => request));
         fit = new(() => LinearFit.Of(Model.Design));
         cases = new(() => new CaseTable(Fit, spec.Alpha));
     }
@@ -31,6 +33,8 @@ internal sealed class JobContext
     public JobSpec Spec { get; }
 
     public IJobFiles Scratch { get; }
+
+    public Data.Tables.Table Table { get; }
 
     public ModelData Model => model.Value;
 
@@ -43,6 +47,16 @@ internal sealed class JobContext
 
     /// <summary>How long each search may run. <c>analyze</c> is a first look, so there it is never without limit.</summary>
     public TimeSpan? TimeLimit => Spec.TimeLimit is { } seconds ? TimeSpan.FromSeconds(seconds) : Spec.Command.Equals("analyze", StringComparison.OrdinalIgnoreCase) ? AnalyzeBudget : null;
+
+    /// <summary>Builds the job's model with a changed request, such as one that allows offsets.</summary>
+    public ModelData BuildModel(Func<ModelRequest, ModelRequest> change) => ModelBuilder.Build(Table, change(InputSettings.ForModel(Spec)));
+
+    /// <summary>Makes a changed request the job's own, so that <see cref="Model"/> and the names of rows follow it. Call it before any use of the model.</summary>
+    public void UseModel(Func<ModelRequest, ModelRequest> change) =>
+        model = model.IsValueCreated ? throw new InvalidOperationException("The model is already built.") : new(() => BuildModel(change));
+
+    /// <summary>Columns by name, over the rows that have them all, for work that has no model formula.</summary>
+    public ModelFrame Frame(IEnumerable<Data.Tables.Column> columns) => ModelFrame.Over(Table, InputSettings.ForModel(Spec), columns);
 
     /// <summary>The terms named by <c>--keep</c>.</summary>
     public int[] KeptTerms() => [.. Spec.Keep.Select(term => TermLookup.Find(Model.Design, term)).Distinct()];

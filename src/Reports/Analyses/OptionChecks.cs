@@ -3,6 +3,7 @@ using Influence.Data.Formulas;
 using Influence.Numerics;
 using Influence.Numerics.Selection;
 using Influence.Reports.Documents;
+using Influence.Reports.Input;
 
 namespace Influence.Reports.Analyses;
 
@@ -18,7 +19,10 @@ internal static class OptionChecks
         Require(spec.Top is null or (>= 1 and <= MostListed), "--top", spec.Top, $"from 1 to {Prose.Number(MostListed)}");
         Require(spec.TimeLimit is null or (> 0 and <= LongestSeconds), "--time-limit", spec.TimeLimit, "a positive number of seconds");
         _ = Criterion(spec);
-        _ = Formula.Parse(spec.Formula);
+        _ = InputSettings.ForReading(spec);
+
+        // Only the syntax, since a nonlinear model gives its right side another meaning.
+        _ = Formula.Sides(spec.Formula, InputSettings.ForModel(spec).Limits);
     }
 
     public static Criterion Criterion(JobSpec spec) => Choose("--criterion", spec.Criterion,

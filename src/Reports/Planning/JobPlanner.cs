@@ -1,6 +1,7 @@
 using Influence.Contracts.Jobs;
 using Influence.Data.Tables;
 using Influence.Reports.Analyses;
+using Influence.Reports.Input;
 
 namespace Influence.Reports.Planning;
 
@@ -16,7 +17,7 @@ internal sealed class JobPlanner : IJobPlanner
     public IJobPlan Plan(JobSpec spec, Func<Stream> openData, IJobFiles scratch, CancellationToken cancellation)
     {
         Validate(spec);
-        var job = new JobContext(spec, TableReader.Read(openData, cancellation), scratch);
+        var job = new JobContext(spec, TableReader.Read(openData, InputSettings.ForReading(spec), cancellation), scratch);
         return new JobPlan(job, [.. Commands.Find(spec.Command).Analyses(job)]);
     }
 }

@@ -1,0 +1,84 @@
+using Influence.Data.Cells;
+using Influence.Numerics;
+
+namespace Influence.Data.Formats.Delimited;
+
+/// <summary>Text whose cells are separated by commas, semicolons, tabs, bars or spaces.</summary>
+internal sealed class TextFormat : ITableFormat
+{
+    // The earlier wins a tie: commas and spaces are the likelier to stand inside cells.
+    private const string Separators = "\t;|, ";
+    private const int BufferBytes = 1 << 15;
+
+    /// <summary>Text has no signature, so it takes whatever is left.</summary>
+    public bool Recognizes(ReadOnlySpan<byte> start) => true;
+
+    /// <summary>Whether a user may name this separator.</summary>
+    public static bool CanSeparate(char c) => c is '\t' or (>= ' ' and <= '~' and not ('"' or '#')) && !char.IsAsciiLetterOrDigit(c);
+
+    public RecordSource Inspect(Content content, ReadOptions options)
+    {
+        var fallback = new WesternFallback();
+        var encoding = TextEncoding.Choose(content.Start, options.Encoding, fallback);
+        string start = new StreamReader(new MemoryStream(content.Start), encoding).ReadToEnd();
+        CheckIsTable(start);
+
+        TextRecords Open(char separator) => new(new StreamReader(content.Open(), encoding, detectEncodingFromByteOrderMarks: true, BufferBytes), separator);
+        char separator = options.Separator ?? Declared(start) ?? Guess(start, candidate => Sample.Of(Open(candidate), options));
+        return new RecordSource(() => Open(separator))
+        {
+            Separator = separator,
+            MayOmitFirstName = separator is ' ' or '\t' || QuotesFirstCells(Open(separator)),
+            Notes = () => fallback.SuggestsAnotherScript
+                ? ["The file is not UTF-8, and is read as Windows-1252. If its names look wrong, pass --encoding, such as --encoding windows-1251."]
+                : [],
+        };
+    }
+
+    private static void CheckIsTable(string start)
+    {
+        int controls = 0;
+        foreach (char c in start)
+            controls += c is (> '\0' and < '\t') or (> '\r' and < '\u001A') ? 1 : 0;
+        if (controls > 2 && 100 * controls > start.Length)
+            throw new BadInputException("The file is not text, gzip, Excel or Parquet. Export it as CSV.");
+        if (start.AsSpan().TrimStart() is ['<', '?' or '!', ..] or ['<', 'h', 't', 'm', 'l', ..] or ['{' or '[', '"' or '{' or '[' or '\r' or '\n', ..])
+            throw new BadInputException("The file is HTML, XML or JSON, not a table. Export it as CSV.");
+    }
+
+    /// <summary>Excel's "sep=;" line.</summary>
+    private static char? Declared(string start) =>
+        start.AsSpan().TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', char separator, ..] && CanSeparate(separator) ? separator : null;
+
+    private static bool QuotesFirstCells(TextRecords records)
+    {
+        using (records)
+            return records.MoveNext() && records.StartsWithQuote && records.MoveNext() && records.StartsWithQuote;
+    }
+
+    /// <summary>The separator that sets some numbers apart, and gives the most records the same number of cells.</summary>
+    private static char Guess(string start, Func<char, Sample> sampleWith)
+    {
+        // With no separator there is one column, which is what tabs give.
+        var (best, bestScore) = ('\t', (HasNumbers: false, Agreeing: 0));
+        foreach (char separator in Separators)
+        {
+            if (!start.Contains(separator) && !(separator == ' ' && start.Contains('\t')))
+                continue;
+            var sample = sampleWith(separator);
+            var agreeing = sample.Records.FindAll(record => record.Cells.Length == sample.Width && !record.IsComment && !(separator is ' ' or '\t' && IsSplitAtPadding(record)));
+            var score = (HasNumbers: agreeing.Exists(record => Array.Exists(record.Cells, cell => CellNumber.IsNumber(cell))), Agreeing: agreeing.Count);
+            if (sample.Width > 1 && score.CompareTo(bestScore) > 0 && (separator != ' ' || (score.HasNumbers && 2 * score.Agreeing > bestScore.Agreeing)))
+                (best, bestScore) = (separator, score);
+        }
+
+        return best is ',' or ' ' && IsOneColumnOfNumbers(sampleWith('\t'), best) ? '\t' : best;
+    }
+
+    private static bool IsSplitAtPadding(SampledRecord record) => Array.Exists(record.Cells, cell => cell is [.., ',' or ';']);
+
+    /// <summary>"y", "1,5", "2,5" is one column with decimal commas.</summary>
+    private static bool IsOneColumnOfNumbers(Sample sample, char separator) =>
+        sample.Records is [{ Cells: [string name] }, ..] && !name.Contains(separator)
+        && sample.Records.Skip(1).All(record => record.Cells is [string cell] && (CellText.IsMissing(cell) || CellNumber.IsNumber(cell)));
+}

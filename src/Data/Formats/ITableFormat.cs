@@ -1,0 +1,28 @@
+namespace Influence.Data.Formats;
+
+/// <summary>A kind of file that holds a table. <see cref="Tables.TableReader"/> lists them.</summary>
+internal interface ITableFormat
+{
+    /// <summary>Whether a file that starts with these bytes is of this kind.</summary>
+    bool Recognizes(ReadOnlySpan<byte> start);
+
+    /// <summary>Finds out how the file is to be read.</summary>
+    RecordSource Inspect(Content content, ReadOptions options);
+}
+
+/// <summary>A file whose form is known.</summary>
+/// <param name="Open">Reads the records from the start, at each call.</param>
+internal sealed record RecordSource(Func<IRecordReader> Open)
+{
+    /// <summary>What separates the cells of a text file.</summary>
+    public char? Separator { get; init; }
+
+    /// <summary>Whether the format stores names, which come as the first record.</summary>
+    public bool HasSchema { get; init; }
+
+    /// <summary>Whether the header may lack a cell for the row names, as after R's <c>write.table</c>.</summary>
+    public bool MayOmitFirstName { get; init; }
+
+    /// <summary>What the user should know about the choices made, once the file has been read.</summary>
+    public Func<IEnumerable<string>> Notes { get; init; } = () => [];
+}

@@ -1,0 +1,50 @@
+namespace Influence.Data.Tables;
+
+/// <summary>Finds a row that sums up the others. Fitted as data, it would outweigh them all.</summary>
+internal static class TotalsRow
+{
+    private const int RowsAtFoot = 3;
+    private const int FewestSummed = 4;
+
+    // Totals are often rounded, or were taken before the rows were.
+    private const double Tolerance = 1e-3;
+
+    /// <summary>The first such row, counted from 0, of those at the top and the foot that are in use.</summary>
+    public static int? Find(Table table, Func<int, bool> isUsed)
+    {
+        for (int row = 0; row < table.RowCount; row = Math.Max(row + 1, table.RowCount - RowsAtFoot))
+        {
+            if (!isUsed(row))
+                continue;
+            if (IsCalled(table, row, ["total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "totale", "totaal"])
+                || (IsCalled(table, row, ["mean", "average"]) && Matches(table, row, divisor: row))
+                || Matches(table, row, divisor: 1))
+                return row;
+        }
+
+        return null;
+    }
+
+    /// <summary>A word that other rows have too is a level.</summary>
+    private static bool IsCalled(Table table, int row, string[] words) => table.Columns.Any(column =>
+        column.Text is { } text && words.Contains(column.TextAt(row).TrimEnd(':').ToLowerInvariant()) && text.Codes.AsSpan().Count(text.Codes[row]) == 1);
+
+    /// <summary>Whether most of the row's numbers are the sums of those above, over the divisor. One alone may be so by chance.</summary>
+    private static bool Matches(Table table, int row, int divisor)
+    {
+        Column[] columns = [.. table.Columns.Where(column => column is { Kind: ColumnKind.Numbers, Numbers: { } numbers } && double.IsFinite(numbers[row]) && numbers[row] != 0)];
+        if (row < FewestSummed || columns.Length < 2)
+            return false;
+        int misses = 0;
+        foreach (var column in columns)
+        {
+            double sum = 0, stated = column.Numbers![row];
+            foreach (double value in column.Numbers.AsSpan(0, row))
+                sum += double.IsNaN(value) ? 0 : value;
+            if (!(Math.Abs(sum / divisor - stated) <= Tolerance * Math.Abs(stated)) && 2 * ++misses >= columns.Length)
+                return false;
+        }
+
+        return true;
+    }
+}
