@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+
 namespace Influence.Data.Cells;
 
 /// <summary>What the words in a cell mean, on any machine.</summary>
@@ -15,14 +18,9 @@ internal static class CellText
     };
 
     /// <summary>Removes padding, with the invisible characters that exports leave at the ends of cells.</summary>
-    public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell)
-    {
-        while (cell.Length > 0 && IsPadding(cell[0]))
-            cell = cell[1..];
-        while (cell.Length > 0 && IsPadding(cell[^1]))
-            cell = cell[..^1];
-        return cell;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell) =>
+        cell.Length > 0 && char.IsBetween(cell[0], '!', '~') && char.IsBetween(cell[^1], '!', '~') ? cell : TrimSlowly(cell);
 
     /// <summary>Whether the text is a date or a time of day in one of the usual spellings. Its value is never needed.</summary>
     public static bool IsDate(string cell)
@@ -31,7 +29,7 @@ internal static class CellText
             return false;
 
         // Each run of digits becomes its length, a month's name M, and any other word W: "3 Jan 2024" is "1 M 4".
-        var shape = new System.Text.StringBuilder();
+        var shape = new StringBuilder();
         for (int start = 0, end; start < cell.Length; start = end)
         {
             bool digits = char.IsAsciiDigit(cell[start]), letters = char.IsLetter(cell[start]);
@@ -54,7 +52,16 @@ internal static class CellText
         return cell.Length - end <= 8 && CellNumber.IsNumber(Trim(cell.AsSpan(0, end)));
     }
 
-    private static bool IsPadding(char c) => c is <= ' ' or >= '\u0085' && (char.IsWhiteSpace(c) || c is '\0' or '\u001A' or '\u200B' or '\uFEFF');
+    private static ReadOnlySpan<char> TrimSlowly(ReadOnlySpan<char> cell)
+    {
+        while (cell.Length > 0 && IsPadding(cell[0]))
+            cell = cell[1..];
+        while (cell.Length > 0 && IsPadding(cell[^1]))
+            cell = cell[..^1];
+        return cell;
+    }
+
+    private static bool IsPadding(char c) => char.IsWhiteSpace(c) || c is '\0' or '\u001A' or '\u200B' or '\uFEFF';
 
     private static bool IsMonth(string word) => word.Length >= 3
         && " january february march april may june july august september october november december".Contains(" " + word, StringComparison.OrdinalIgnoreCase);

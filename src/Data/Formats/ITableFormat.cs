@@ -14,6 +14,9 @@ internal interface ITableFormat
 /// <param name="Open">Reads the records from the start, at each call.</param>
 internal sealed record RecordSource(Func<IRecordReader> Open)
 {
+    /// <summary>About how many records there are, given how many cells a row has; zero if that is not known.</summary>
+    public Func<int, CancellationToken, long> CountRecords { get; init; } = (_, _) => 0;
+
     /// <summary>What separates the cells of a text file.</summary>
     public char? Separator { get; init; }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Reflection;
 using Influence.Data.Text;
 using Parquet;
 using Parquet.Schema;
@@ -30,7 +31,12 @@ internal sealed class ParquetFormat : ITableFormat
                where !IsFlat(field)
                select $"Column {Spelling.Quote(field.Name)} holds lists, records or raw bytes, and is left out.",
         ];
-        return new RecordSource(() => Content.Decode(Kind, () => Rows.Open(content.OpenSeekable()))) { HasSchema = true, Notes = () => notes };
+        return new RecordSource(() => Content.Decode(Kind, () => Rows.Open(content.OpenSeekable())))
+        {
+            HasSchema = true,
+            CountRecords = (_, _) => 1 + groups.Sum(group => group.NumRows),
+            Notes = () => notes,
+        };
     });
 
     private static ParquetReader OpenReader(Stream stream) => ParquetReader.CreateAsync(stream, new ParquetOptions { TreatByteArrayAsString = true }).GetAwaiter().GetResult();
@@ -100,7 +106,7 @@ internal sealed class ParquetFormat : ITableFormat
 
             // Through text, since the cast from decimal does not round correctly.
             TypeCode.Decimal => Read<decimal, double>(group, field, value => double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture), double.NaN),
-            _ => (Array)typeof(Rows).GetMethod(nameof(ReadObjects), System.Reflection.BindingFlags.NonPublic | System.Reflection.BindingFlags.Static)!
+            _ => (Array)typeof(Rows).GetMethod(nameof(ReadObjects), BindingFlags.NonPublic | BindingFlags.Static)!
                 .MakeGenericMethod(field.ClrType).CreateDelegate<Func<ParquetRowGroupReader, DataField, object?[]>>()(group, field),
         };
 

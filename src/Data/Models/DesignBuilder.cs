@@ -54,7 +54,7 @@ internal sealed class DesignBuilder(TermList model, ModelFrame frame, Limits lim
         double[] widths = Array.ConvertAll(codings, term => term.Aggregate(1.0, (width, coding) => width * coding.Width));
         if (widths.Sum() > limits.Columns)
             throw Limits.Exceeded("The model", limits.Columns, "columns", "--max-columns");
-        if (widths.Sum() * ((double)frame.RowCount * sizeof(double) + BytesForName) <= GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2)
+        if (widths.Sum() * ((double)frame.RowCount * sizeof(double) + BytesForName) <= Limits.UsableMemory)
             return;
         string widest = TermList.NameOf(model.Terms[Array.IndexOf(widths, widths.Max())]);
         throw new BadInputException(FormattableString.Invariant(

@@ -23,7 +23,7 @@ internal sealed class RowSelection
             Statuses[row - 1] = RowStatus.Dropped;
         }
 
-        foreach (var column in columns.Append(weights).OfType<Column>().Distinct())
+        foreach (var column in columns.Append(weights).OfType<Column>().Distinct().Where(column => !column.IsComplete))
             MarkMissing(column);
         if (weights is not null)
             MarkZeroWeights(weights);

@@ -25,6 +25,9 @@ internal sealed record Column(string Name, double[]? Numbers, TextCells? Text)
 {
     public ColumnKind Kind { get; init; }
 
+    /// <summary>Whether it is known that no cell is missing.</summary>
+    public bool IsComplete { get; init; }
+
     /// <summary>Why its numbers cannot be trusted. It is an error only in a model that uses them.</summary>
     public string? Fault { get; init; }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
 using Influence.Data.Cells;
 using Influence.Data.Text;
@@ -8,12 +9,12 @@ namespace Influence.Data.Tables;
 /// Gathers a column. One pass is enough for a column of numbers or of words. One that turns out late to need its text, or to have
 /// the other decimal mark, is gathered again by a builder that knows this from the start.
 /// </summary>
-internal sealed class ColumnBuilder(string name, ReadOptions options, char? mark, bool keepsText) : IDisposable
+internal sealed class ColumnBuilder(string name, ReadOptions options, int expectedRows, char? mark, bool keepsText)
 {
     private const int BytesForText = 80;
     private const int MostLevelsWithUnits = 12;
 
-    private readonly NumberBuffer _numbers = new();
+    private readonly NumberBuffer _numbers = new(expectedRows);
     private readonly int[] _forms = new int[(int)NumberForm.DoubtfulComma + 1];
     private readonly Dictionary<string, int> _codeOf = [];
     private readonly List<string> _values = [];
@@ -68,15 +69,14 @@ internal sealed class ColumnBuilder(string name, ReadOptions options, char? mark
 
         _numbers.Add(value);
         if (_keepsText)
-            AddText(value.ToString(System.Globalization.CultureInfo.InvariantCulture));
+            AddText(value.ToString(CultureInfo.InvariantCulture));
     }
 
     public Column Build(string finalName)
     {
         var text = _keepsText ? new TextCells(_values, [.. _codes]) : null;
         if (text is null || IsNumeric())
-            return WithUnits(new Column(finalName, _numbers.Drain(), text));
-        _numbers.Dispose();
+            return WithUnits(new Column(finalName, _numbers.ToArray(), text) { IsComplete = _missing == 0 });
         if (_values.TrueForAll(value => CellText.AsLogical(value) is not null))
         {
             int[] codes = Array.ConvertAll(text.Codes, code => code == TextCells.Missing ? code : CellText.AsLogical(_values[code]) is true ? 1 : 0);
@@ -90,8 +90,6 @@ internal sealed class ColumnBuilder(string name, ReadOptions options, char? mark
             Kind = Most(CellText.IsDate) ? ColumnKind.Dates : some.Count > MostLevelsWithUnits && Most(CellText.IsQuantity) ? ColumnKind.Quantities : ColumnKind.Text,
         };
     }
-
-    public void Dispose() => _numbers.Dispose();
 
     private void AddUnusual(ReadOnlySpan<char> cell)
     {

@@ -1,58 +1,33 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Influence.Data.Tables;
 
-/// <summary>
-/// Gathers an unknown count of numbers. Its blocks are outside the collected heap and are freed as soon as they are copied, so
-/// reading a table needs the table's own memory and one column more.
-/// </summary>
-internal sealed unsafe class NumberBuffer : IDisposable
+/// <summary>Gathers numbers. Where there are as many as expected, they are written once and never copied.</summary>
+internal sealed class NumberBuffer(int expected)
 {
-    private const int FirstBlock = 64;
-    private const int DoublingsAtMost = 11;
-
-    private readonly List<nint> _blocks = [];
-    private double* _next;
-    private double* _end;
+    private double[] _numbers = [];
 
     public int Count { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double value)
     {
-        if (_next == _end)
-            Grow();
-        *_next++ = value;
-        Count++;
+        if (Count == _numbers.Length)
+            Resize(Count < expected ? expected : (int)Math.Min(Count * 1.5 + 16, Array.MaxLength));
+        _numbers[Count++] = value;
     }
 
-    /// <summary>Hands over the numbers and empties the buffer.</summary>
-    public double[] Drain()
+    public double[] ToArray()
     {
-        double[] numbers = GC.AllocateUninitializedArray<double>(Count);
-        for (int block = 0, start = 0; block < _blocks.Count; start += SizeOf(block++))
-            new ReadOnlySpan<double>((void*)_blocks[block], Math.Min(SizeOf(block), Count - start)).CopyTo(numbers.AsSpan(start));
-        Dispose();
-        return numbers;
+        if (Count < _numbers.Length)
+            Resize(Count);
+        return _numbers;
     }
 
-    public void Dispose()
+    private void Resize(int length)
     {
-        foreach (nint block in _blocks)
-            NativeMemory.Free((void*)block);
-        _blocks.Clear();
-        _next = _end = null;
-        Count = 0;
-    }
-
-    private static int SizeOf(int block) => FirstBlock << Math.Min(block, DoublingsAtMost);
-
-    private void Grow()
-    {
-        int size = SizeOf(_blocks.Count);
-        _next = (double*)NativeMemory.Alloc((nuint)size, sizeof(double));
-        _end = _next + size;
-        _blocks.Add((nint)_next);
+        double[] resized = GC.AllocateUninitializedArray<double>(length);
+        Array.Copy(_numbers, resized, Count);
+        _numbers = resized;
     }
 }

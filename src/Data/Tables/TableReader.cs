@@ -38,28 +38,30 @@ internal sealed class TableReader(RecordSource source, Header header, ReadOption
 
     private Table Read()
     {
-        var builders = Array.ConvertAll(header.Names, name => new ColumnBuilder(name, options, options.DecimalMark, keepsText: false));
-        try
-        {
-            int rowCount = Fill(builders);
-            if (rowCount == 0)
-                throw new BadInputException("The file has a header but no rows. Put the data on the lines below it.");
-            var (names, rowNames) = header.Settle(j => builders[j].IsEmpty, options);
-            var marks = Array.ConvertAll(builders, new DecimalMarks(builders, source.Separator).Choose);
-            Refill(builders, marks, rowCount);
+        int expected = ExpectedRows();
+        var builders = Array.ConvertAll(header.Names, name => new ColumnBuilder(name, options, expected, options.DecimalMark, keepsText: false));
+        int rowCount = Fill(builders);
+        if (rowCount == 0)
+            throw new BadInputException("The file has a header but no rows. Put the data on the lines below it.");
+        var (names, rowNames) = header.Settle(j => builders[j].IsEmpty, options);
+        var marks = Array.ConvertAll(builders, new DecimalMarks(builders, source.Separator).Choose);
+        Refill(builders, marks, rowCount);
 
-            Column[] columns = [.. Enumerable.Range(0, names.Length).Where(j => names[j] is not null).Select(j => marks[j].ApplyTo(builders[j].Build(names[j]!)))];
-            return new Table(columns, rowCount)
-            {
-                RowNames = rowNames < 0 ? null : Array.Find(columns, column => column.Name == names[rowNames]),
-                HeaderLine = header.FirstLine,
-                Notes = [.. source.Notes()],
-            };
-        }
-        finally
+        Column[] columns = [.. Enumerable.Range(0, names.Length).Where(j => names[j] is not null).Select(j => marks[j].ApplyTo(builders[j].Build(names[j]!)))];
+        return new Table(columns, rowCount)
         {
-            Array.ForEach(builders, builder => builder.Dispose());
-        }
+            RowNames = rowNames < 0 ? null : Array.Find(columns, column => column.Name == names[rowNames]),
+            HeaderLine = header.FirstLine,
+            Notes = [.. source.Notes()],
+        };
+    }
+
+    /// <summary>Counting lines costs far less than copying the columns as they grow. Blank lines may inflate the count, so it refuses nothing.</summary>
+    private int ExpectedRows()
+    {
+        int width = Math.Max(1, header.Names.Length);
+        long rows = source.CountRecords(width, cancellation) - header.FirstLine;
+        return (int)Math.Clamp(Math.Min(rows, Limits.UsableMemory / sizeof(double) / width), 0, Math.Min(options.Limits.Rows, Array.MaxLength));
     }
 
     private void Refill(ColumnBuilder[] builders, MarkChoice[] marks, int rowCount)
@@ -71,8 +73,7 @@ internal sealed class TableReader(RecordSource source, Header header, ReadOption
             if (!first.LacksText && marks[j].Mark is null)
                 continue;
             bool hasWords = first.NeedsText || first.Count(marks[j].Mark == '.' ? NumberForm.Comma : NumberForm.Point) > 0;
-            first.Dispose();
-            again[j] = builders[j] = new ColumnBuilder(header.Names[j], options, marks[j].Mark ?? options.DecimalMark, keepsText: hasWords);
+            again[j] = builders[j] = new ColumnBuilder(header.Names[j], options, rowCount, marks[j].Mark ?? options.DecimalMark, keepsText: hasWords);
         }
 
         if (Array.Exists(again, builder => builder is not null) && Fill(again) != rowCount)

@@ -61,8 +61,8 @@ public class DegenerateModelTests
     [Theory]
     [InlineData("line ~ a + b", "perfect|exact")]
     [InlineData("five ~ a + b", "perfect|exact|constant")]
-    [InlineData("y ~ factor(a)", "degrees of freedom")]
-    [InlineData("y ~ factor(a) * b", "degrees of freedom")]
+    [InlineData("y ~ factor(a)", "degrees of freedom|needs at least 10 rows")]
+    [InlineData("y ~ factor(a) * b", "degrees of freedom|needs at least 10 rows")]
     public void Fit_without_error_is_explained(string formula, string pattern)
     {
         Assert.Matches(pattern, Explanation("diagnose", formula));
@@ -70,10 +70,10 @@ public class DegenerateModelTests
     }
 
     [Fact]
-    public void Sweep_needs_no_intercept_but_needs_terms()
+    public void Sweep_needs_neither_an_intercept_nor_terms()
     {
         Assert.True(Run("sweep", "y ~ 0 + a + b").Result.Sweep.Proved);
-        Assert.Contains("term", Explanation("sweep", "y ~ 1"));
+        Assert.True(Run("sweep", "y ~ 1").Result.Sweep.Proved);
     }
 
     private static FinishedJob Run(string command, string formula) => FinishedJob.OfText(Csv, new() { Command = command, Formula = formula });

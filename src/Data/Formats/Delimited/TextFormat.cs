@@ -28,11 +28,31 @@ internal sealed class TextFormat : ITableFormat
         return new RecordSource(() => Open(separator))
         {
             Separator = separator,
+            CountRecords = (width, cancellation) => CountLines(content, width, cancellation),
             MayOmitFirstName = separator is ' ' or '\t' || QuotesFirstCells(Open(separator)),
             Notes = () => fallback.SuggestsAnotherScript
                 ? ["The file is not UTF-8, and is read as Windows-1252. If its names look wrong, pass --encoding, such as --encoding windows-1251."]
                 : [],
         };
+    }
+
+    /// <summary>The lines up to the last that is not empty, or as many rows as the bytes could hold if that is fewer.</summary>
+    private static long CountLines(Content content, int width, CancellationToken cancellation)
+    {
+        byte ending = content.Start.Contains((byte)'\n') ? (byte)'\n' : (byte)'\r';
+        using var stream = content.Open();
+        byte[] buffer = new byte[2 * BufferBytes];
+        long bytes = 0, endings = 0, lines = 0;
+        for (int read; (read = stream.Read(buffer)) > 0; bytes += read)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var block = buffer.AsSpan(0, read);
+            endings += block.Count(ending);
+            if (block.LastIndexOfAnyExcept("\r\n\0"u8) is >= 0 and int last)
+                lines = 1 + endings - block[last..].Count(ending);
+        }
+
+        return Math.Min(lines, bytes / width + 1);
     }
 
     private static void CheckIsTable(string start)
