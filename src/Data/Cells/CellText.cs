@@ -45,11 +45,14 @@ internal static class CellText
             || (form.Contains('M') && form.AsSpan().ContainsAny('1', '2', '4'));
     }
 
-    /// <summary>Whether the text is a number and a short unit, as "12.5 kg" is.</summary>
+    /// <summary>Whether the text is a number and a short unit, as "12.5 kg" and "USD 12.50" are, but not a name such as "S12".</summary>
     public static bool IsQuantity(string cell)
     {
         int end = cell.AsSpan().LastIndexOfAnyInRange('0', '9') + 1;
-        return cell.Length - end <= 8 && CellNumber.IsNumber(Trim(cell.AsSpan(0, end)));
+        var number = cell.AsSpan(0, end);
+        if (number.IndexOfAnyInRange('0', '9') is > 0 and <= 4 and int start && number.ContainsAny('.', ',', '$'))
+            number = number[start..];
+        return cell.Length - end <= 8 && CellNumber.IsNumber(Trim(number));
     }
 
     private static ReadOnlySpan<char> TrimSlowly(ReadOnlySpan<char> cell)

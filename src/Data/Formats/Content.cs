@@ -1,5 +1,8 @@
 using System.Buffers.Binary;
+using System.Diagnostics.CodeAnalysis;
 using System.IO.Compression;
+using System.Runtime.CompilerServices;
+using Influence.Data.Text;
 using Influence.Numerics;
 
 namespace Influence.Data.Formats;
@@ -37,11 +40,11 @@ internal sealed class Content
         }
         catch (Exception error) when (error is not (BadInputException or OperationCanceledException))
         {
-            throw new BadInputException($"The file cannot be read as {format}: {Text.Spelling.Quote(error.Message)}. Save it again without a password, or export it as CSV.");
+            throw new BadInputException($"The file cannot be read as {format}: {Spelling.Quote(error.Message)}. Save it again without a password, or export it as CSV.");
         }
     }
 
-    public Stream Open() => _isCompressed ? new Inflater(_open(), _limits) : _open();
+    public Stream Open() => _isCompressed ? OpenCompressed() : _open();
 
     public Stream OpenSeekable()
     {
@@ -64,6 +67,11 @@ internal sealed class Content
 
         return new MemoryStream(_inflated, writable: false);
     }
+
+    // Apart, so that a plain file does not load the library.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    [SuppressMessage("Performance", "CA1859", Justification = "Naming the type in the signature would load it.")]
+    private Stream OpenCompressed() => new Inflater(_open(), _limits);
 
     private byte[] ReadStart()
     {

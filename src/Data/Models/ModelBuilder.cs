@@ -25,6 +25,7 @@ internal static class ModelBuilder
         return new ModelData
         {
             Design = new DesignBuilder(terms, frame, request.Limits).Build(responses[0].Values),
+            ResponseName = responses[0].Name,
             Responses = responses,
             Offset = terms.Offsets.Count == 0 ? null : terms.Offsets.Select(frame.NumbersOf).Aggregate((sum, next) => Arithmetic.Combine(sum, '+', next, new double[sum.Length])),
             Extras = request.Extras.DistinctBy(extra => extra.Name).ToDictionary(extra => extra.Name, extra => frame.Numbers(extra.Name, extra.Option)),

@@ -24,15 +24,15 @@ internal sealed record ModelData
     public required Design Design { get; init; }
 
     /// <summary>One, or one for each part of <c>cbind()</c>. The design holds the first.</summary>
-    public required IReadOnlyList<ResponseColumn> Responses { get; init; }
+    public IReadOnlyList<ResponseColumn> Responses { get; init; } = [];
 
-    public string ResponseName => Responses[0].Name;
+    public required string ResponseName { get; init; }
 
     /// <summary>The sum of the <c>offset()</c> terms in the used rows; null if there are none.</summary>
-    public required double[]? Offset { get; init; }
+    public double[]? Offset { get; init; }
 
     /// <summary>The request's extra columns in the used rows, by name.</summary>
-    public required IReadOnlyDictionary<string, double[]> Extras { get; init; }
+    public IReadOnlyDictionary<string, double[]> Extras { get; init; } = new Dictionary<string, double[]>();
 
     /// <summary>The formula with <c>.</c> and products written out, in a form that can be pasted back.</summary>
     public required string Formula { get; init; }

@@ -33,7 +33,15 @@ internal sealed class TableReader(RecordSource source, Header header, ReadOption
         if (options.Sheet is not null && format is not ExcelFormat)
             throw new BadInputException("--sheet is for Excel workbooks, and this file is not one. Leave the option out.");
         var source = format.Inspect(content, options);
-        return new TableReader(source, Header.Find(source, options), options, cancellation).Read();
+        try
+        {
+            return new TableReader(source, Header.Find(source, options), options, cancellation).Read();
+        }
+        catch (BadInputException error) when (source.Notes().Any())
+        {
+            // The cause may be a choice made for the user, such as the sheet.
+            throw new BadInputException(string.Join(' ', source.Notes().Prepend(error.Message)));
+        }
     }
 
     private Table Read()

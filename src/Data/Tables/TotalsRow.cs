@@ -4,21 +4,35 @@ namespace Influence.Data.Tables;
 internal static class TotalsRow
 {
     private const int RowsAtFoot = 3;
-    private const int FewestSummed = 4;
+    private const int FewestSummed = 3;
 
     // Totals are often rounded, or were taken before the rows were.
     private const double Tolerance = 1e-3;
 
-    /// <summary>The first such row, counted from 0, of those at the top and the foot that are in use.</summary>
+    /// <summary>The first such row, counted from 0, of those in use: a subtotal anywhere, or else a row at the top or the foot.</summary>
     public static int? Find(Table table, Func<int, bool> isUsed)
     {
         for (int row = 0; row < table.RowCount; row = Math.Max(row + 1, table.RowCount - RowsAtFoot))
         {
             if (!isUsed(row))
                 continue;
-            if (IsCalled(table, row, ["total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "totale", "totaal"])
+            if (IsCalled(table, row, ["total", "totals", "grand total", "sum", "summe", "gesamt", "totale", "totaal"])
                 || (IsCalled(table, row, ["mean", "average"]) && Matches(table, row, divisor: row))
                 || Matches(table, row, divisor: 1))
+                return row;
+        }
+
+        return table.Columns.Select(column => FindSubtotal(column.Text, isUsed)).Min();
+    }
+
+    private static int? FindSubtotal(TextCells? text, Func<int, bool> isUsed)
+    {
+        static bool IsSubtotal(string value) => value.StartsWith("subtotal", StringComparison.OrdinalIgnoreCase);
+        if (text is null || !text.Values.Any(IsSubtotal))
+            return null;
+        for (int row = 0; row < text.Codes.Length; row++)
+        {
+            if (isUsed(row) && text.Codes[row] != TextCells.Missing && IsSubtotal(text.Values[text.Codes[row]]))
                 return row;
         }
 
@@ -33,15 +47,22 @@ internal static class TotalsRow
     private static bool Matches(Table table, int row, int divisor)
     {
         Column[] columns = [.. table.Columns.Where(column => column is { Kind: ColumnKind.Numbers, Numbers: { } numbers } && double.IsFinite(numbers[row]) && numbers[row] != 0)];
-        if (row < FewestSummed || columns.Length < 2)
+        if (row <= FewestSummed || columns.Length < 2)
             return false;
         int misses = 0;
         foreach (var column in columns)
         {
             double sum = 0, stated = column.Numbers![row];
+            int terms = 0;
             foreach (double value in column.Numbers.AsSpan(0, row))
-                sum += double.IsNaN(value) ? 0 : value;
-            if (!(Math.Abs(sum / divisor - stated) <= Tolerance * Math.Abs(stated)) && 2 * ++misses >= columns.Length)
+            {
+                if (Math.Abs(value) > 0)
+                    (sum, terms) = (sum + value, terms + 1);
+            }
+
+            // The second 1 in a dummy column is the sum of those above it too.
+            bool matches = terms >= FewestSummed && Math.Abs(sum / divisor - stated) <= Tolerance * Math.Abs(stated);
+            if (!matches && 2 * ++misses >= columns.Length)
                 return false;
         }
 

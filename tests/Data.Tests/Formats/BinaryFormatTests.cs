@@ -58,6 +58,13 @@ public class BinaryFormatTests
     public void Unknown_sheet_suggests_the_nearest() => Assert.Contains("Did you mean \"Data\"?", Given.Refusal(() => Given.Table(Xlsx(), new() { Sheet = "Dta" })));
 
     [Fact]
+    public void Refusal_mentions_the_other_sheets()
+    {
+        Assert.Contains("--sheet", Given.Refusal(() => Given.Table(Xls())));
+        Assert.Contains("--sheet", Given.Refusal(() => Given.Table(Xlsx()).Find("z", "--label")));
+    }
+
+    [Fact]
     public void Old_workbook_is_read() => Assert.Equal("x=1.5|-2 g=Höhe|b ok=1|0 day=2024-01-03|2024-01-04", Given.Table(Xls(), new() { Sheet = "Data" }).Show());
 
     [Fact]

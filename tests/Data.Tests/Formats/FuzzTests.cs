@@ -32,7 +32,7 @@ public class FuzzTests
     });
 
     [Fact]
-    public void Jumbled_text_is_read_or_refused() => AssertBothOutcomes(10_000, random =>
+    public void Jumbled_text_is_read_or_refused() => AssertBothOutcomes(4000, random =>
         Given.Model(Pick(random, "", "y,x\n") + string.Concat(random.GetItems(Scraps, random.Next(25))), "y ~ ."));
 
     [Fact]

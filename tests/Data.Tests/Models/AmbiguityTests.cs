@@ -19,6 +19,13 @@ public class AmbiguityTests
     public void Level_called_total_is_data() => Assert.Equal(3, Given.Model("y,g\n1,total\n2,partial\n3,total", "y ~ g").Design.RowCount);
 
     [Fact]
+    public void Subtotal_is_found_anywhere() =>
+        Assert.Contains("--drop 3", Given.Refusal(() => Given.Model("y,g\n1,a\n2,a\n3,Subtotal a\n4,b\n5,b\n6,b", "y ~ g")));
+
+    [Fact]
+    public void Rare_dummies_do_not_make_a_total() => Assert.Equal(5, Given.Model("y,a,b\n1,1,0\n2,0,1\n3,0,0\n4,0,0\n5,1,1", "y ~ .").Design.RowCount);
+
+    [Fact]
     public void Units_row_must_be_dropped()
     {
         const string Csv = "y,x\nkg,cm\n1,2\n3,5\n4,4";
@@ -64,9 +71,11 @@ public class AmbiguityTests
         Assert.Equal(2, Given.Model(csv, "y ~ factor(day)").Design.ColumnNames.Count);
     }
 
-    [Fact]
-    public void Measurements_with_units_are_not_a_factor() =>
-        Assert.Contains("Remove the units", Given.Refusal(() => Given.Model("y,x\n" + string.Concat(Enumerable.Range(1, 20).Select(i => $"{i % 3},{i}.5 kg\n")), "y ~ .")));
+    [Theory]
+    [InlineData("#.5 kg")]
+    [InlineData("USD #.50")]
+    public void Measurements_with_units_are_not_a_factor(string form) =>
+        Assert.Contains("Remove the units", Given.Refusal(() => Given.Model("y,x\n" + string.Concat(Enumerable.Range(1, 20).Select(i => $"{i % 3},{form.Replace("#", $"{i}")}\n")), "y ~ .")));
 
     [Fact]
     public void Dot_leaves_out_empty_columns_and_constant_text() => Assert.Equal("y ~ x", Given.Model("y,x,notes,site\n1,2,,A\n3,4,,A", "y ~ .").Formula);
