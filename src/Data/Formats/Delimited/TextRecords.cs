@@ -56,7 +56,7 @@ internal sealed class TextRecords(TextReader text, char separator) : IRecordRead
         catch (NotSupportedException)
         {
             // Sep's way of saying that a row has outgrown its largest buffer.
-            throw new BadInputException($"The record on line {Math.Max(1, _reader?.Current.LineNumberFrom ?? 1)} is over 16 million characters long. Look there for a quote that is never closed.");
+            throw new BadInputException($"The record on line {Math.Max(1, _reader?.Current.LineNumberFrom ?? 1)} is millions of characters long. Look there for a quote that is never closed, or for missing line ends.");
         }
     }
 
