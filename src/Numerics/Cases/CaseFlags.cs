@@ -74,7 +74,7 @@ internal sealed class CaseFlags
     private static double Quantile(double[] sorted, double level)
     {
         double place = level * (sorted.Length - 1);
-        return sorted.Length == 0 ? double.NaN : double.Lerp(sorted[(int)place], sorted[(int)Math.Ceiling(place)], place - (int)place);
+        return sorted.Length == 0 ? double.NaN : sorted[(int)place] + ((place - (int)place) * (sorted[(int)Math.Ceiling(place)] - sorted[(int)place]));
     }
 
     private double[][] Sample()
@@ -97,7 +97,7 @@ internal sealed class CaseFlags
         var usual = Measures[measure].CutoffIn(table);
 
         // Where the middle half is one value, as leverages are in a balanced design, there is no internal scale.
-        var inner = range > 1e-9 * Math.Abs(median) + 1e-14 ? Cutoff.Around(median, InterquartileRanges * range) : Cutoff.None;
+        var inner = range > (1e-9 * Math.Abs(median)) + 1e-14 ? Cutoff.Around(median, InterquartileRanges * range) : Cutoff.None;
         return double.IsFinite(usual.Lower)
             ? new Series(measure, (usual.Lower + usual.Upper) / 2, usual, inner)
             : new Series(measure, 0, usual, Cutoff.Above(inner.Upper));

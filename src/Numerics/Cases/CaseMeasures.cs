@@ -104,7 +104,26 @@ internal static class CaseMeasures
             (in row) => row.Table.RecursiveResiduals[row.Row]),
         new("blusResidual", "The uncorrelated residuals nearest to the errors (Theil 1965).",
             (in row) => row.Table.BlusResiduals[row.Row]),
+        new("fittedError", "The standard error of the fitted value.",
+            (in row) => Error(row, row.Leverage)),
+        new("residualError", "The standard error of the residual.",
+            (in row) => Error(row, row.Complement)),
+        new("predictionError", "The standard error in predicting a new response at the row.",
+            (in row) => Error(row, 1 + row.Leverage)),
+        new("meanLower", "The lower 1 − α confidence limit of the mean response at the row.",
+            (in row) => Limit(row, -1, row.Leverage)),
+        new("meanUpper", "The upper 1 − α confidence limit of the mean response at the row.",
+            (in row) => Limit(row, 1, row.Leverage)),
+        new("predictionLower", "The lower 1 − α limit for a new response at the row.",
+            (in row) => Limit(row, -1, 1 + row.Leverage)),
+        new("predictionUpper", "The upper 1 − α limit for a new response at the row.",
+            (in row) => Limit(row, 1, 1 + row.Leverage)),
     ];
+
+    /// <summary>The standard error, on the response's scale, of what has this multiple of the row's own variance.</summary>
+    private static double Error(in Case row, double multiple) => row.Table.Sigma * Math.Sqrt(multiple) / row.Table.Fit.Factors.RootWeight(row.Row);
+
+    private static double Limit(in Case row, int side, double multiple) => Fitted.Value(row) + (side * row.Table.StudentCritical * Error(row, multiple));
 
     private static double LikelihoodDistance(in Case row)
     {

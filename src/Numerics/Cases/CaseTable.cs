@@ -27,6 +27,9 @@ internal sealed class CaseTable(LinearFit fit, double alpha)
     /// <summary>Whether the fit leaves enough residual variation to judge a row by.</summary>
     public bool CanJudge => !Fit.IsPerfect && Degrees > 1;
 
+    /// <summary>The |t| at which a coefficient is significant.</summary>
+    public double StudentCritical { get; } = StudentT.TwoSidedCritical(alpha, fit.ResidualDegrees);
+
     /// <summary>The |t| at which the Bonferroni p-value is α.</summary>
     public double OutlierCritical { get; } = StudentT.TwoSidedCritical(alpha / fit.RowCount, fit.ResidualDegrees - 1);
 

@@ -31,7 +31,9 @@ internal static class CoefficientMeasures
 
     /// <summary>Coefficient j when the row's weight is multiplied by <paramref name="weight"/>; at 0 the row is deleted.</summary>
     public static double EstimateAt(in Case row, int j, double pull, double weight) =>
-        row.Table.Fit.Estimates[j] - (pull * row.Predicted * row.Complement * (1 - weight) / (row.Complement + (weight * row.Leverage)));
+        row.Table.Fit.Estimates[j] - (weight > 0
+            ? pull * row.Table.Fit.Residuals[row.Row] * (1 - weight) / (row.Complement + (weight * row.Leverage))
+            : pull * row.Predicted);
 
     /// <summary>The t value of coefficient j without the row.</summary>
     public static double StatisticWithout(in Case row, int j, double pull) =>

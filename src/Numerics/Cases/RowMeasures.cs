@@ -15,7 +15,7 @@ public sealed class RowMeasures
 
     /// <summary>Prepares the measures of a fit.</summary>
     /// <param name="fit">The fit.</param>
-    /// <param name="alpha">The level of the measures that hold a quantile: <c>dhatRatio</c> and <c>cookWeisberg</c>.</param>
+    /// <param name="alpha">The level of the measures that hold a quantile, such as <c>dhatRatio</c> and <c>meanLower</c>.</param>
     public static RowMeasures Of(LinearFit fit, double alpha = 0.05)
     {
         ArgumentNullException.ThrowIfNull(fit);

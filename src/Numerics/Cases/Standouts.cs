@@ -1,5 +1,4 @@
 using Influence.Numerics.Algebra;
-using Influence.Numerics.Distributions;
 using Influence.Numerics.Searching;
 
 namespace Influence.Numerics.Cases;
@@ -34,7 +33,7 @@ internal sealed class Standouts
 
     private readonly CaseTable table;
     private readonly int rows, firstSlope;
-    private readonly double leverageCutoff, dffitsCutoff, dfbetasCutoff, critical, criticalWithout;
+    private readonly double leverageCutoff, dffitsCutoff, dfbetasCutoff, criticalWithout;
     private readonly int[] leverageGap, dffitsGap;
 
     public Standouts(CaseTable table)
@@ -45,7 +44,6 @@ internal sealed class Standouts
         leverageCutoff = CaseMeasures.Leverage.CutoffIn(table).Upper;
         dffitsCutoff = CaseMeasures.Dffits.CutoffIn(table).Upper;
         dfbetasCutoff = CoefficientMeasures.Dfbetas.CutoffIn(table).Upper;
-        critical = StudentT.TwoSidedCritical(table.Alpha, table.Degrees);
         criticalWithout = Math.Sqrt(table.InfluenceCritical);
         leverageGap = TopRows.Of(table, TopRows.GapDepth, (in row) => row.Complement == 0 ? double.NaN : row.Leverage).AboveGap(leverageCutoff, rows);
         dffitsGap = TopRows.Of(table, TopRows.GapDepth, (in row) => Math.Abs(CaseMeasures.Dffits.Value(row))).AboveGap(dffitsCutoff, rows);
@@ -69,7 +67,7 @@ internal sealed class Standouts
             bool remote = row.Leverage > leverageCutoff && (leverageGap.Contains(index) || row.Leverage > Math.Max(1.5 * leverageCutoff, HighLeverage));
             if (row.Complement > 0 && (remote || row.IsOutlier || dffits > Math.Clamp(dffitsCutoff, SlightMove, ClearMove)))
             {
-                var judged = Judge(row, dffits, remote);
+                var judged = Judge(row, dffits);
                 if (remote || judged.IsOutlier || judged.IsInfluential)
                     found.Add(judged);
             }
@@ -78,7 +76,7 @@ internal sealed class Standouts
         return found;
     }
 
-    private Standout Judge(in Case row, double dffits, bool remote)
+    private Standout Judge(in Case row, double dffits)
     {
         var pulls = new double[table.Fit.Rank];
         table.CoefficientPulls(row.Row, pulls);
@@ -96,7 +94,7 @@ internal sealed class Standouts
             double with = table.Fit.Coefficients[j].Statistic, without = CoefficientMeasures.StatisticWithout(row, j, pulls[j]);
             if (with * without < 0 && Math.Max(Math.Abs(with), Math.Abs(without)) >= 1)
                 signs.Add(j);
-            if (Math.Abs(with) >= critical != Math.Abs(without) >= criticalWithout)
+            if (Math.Abs(with) >= table.StudentCritical != Math.Abs(without) >= criticalWithout)
                 significances.Add(j);
         }
 
@@ -104,7 +102,7 @@ internal sealed class Standouts
         bool movesFar = CaseMeasures.Cook.Value(row) >= LargeCook || largest * Math.Abs(row.Predicted) >= LargeMove * row.SigmaDeleted;
         bool influential = (Group?.Rows.Contains(row.Row) ?? false)
             || (unusual && dffits > ClearMove) || (dffits > dffitsCutoff && (movesFar || significances.Count > 0));
-        return new Standout(row.Row, row.IsOutlier, remote || row.Leverage > leverageCutoff, influential)
+        return new Standout(row.Row, row.IsOutlier, row.Leverage > leverageCutoff, influential)
         {
             Coefficient = most,
             SignTurns = [.. signs],

@@ -23,7 +23,6 @@ internal sealed class CsvWriter
     }
 
     /// <summary>One row of some columns, on a line that has been started.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Numbers(ReadOnlySpan<double[]> columns, int row)
     {
         var target = buffer.GetSpan((columns.Length + 1) * ShortestDouble.Room);

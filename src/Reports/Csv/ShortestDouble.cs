@@ -27,7 +27,6 @@ internal static class ShortestDouble
     private static readonly (ulong High, ulong Low)[] Powers = PowersOfTen();
 
     /// <summary>Writes a finite number as UTF-8, and returns its length.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Write(double value, Span<byte> target)
     {
         double size = Math.Abs(value);

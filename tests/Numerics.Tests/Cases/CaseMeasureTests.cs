@@ -36,7 +36,7 @@ public class CaseMeasureTests
     [Fact]
     public void Measures_without_units_ignore_rescaling() => ForSeeds(10, random =>
     {
-        string[] withUnits = ["fitted", "residual", "pressResidual", "sigmaDeleted", "dffit", "recursiveResidual", "blusResidual", "dfbeta", "partialResidual", "eic", "eicDeleted", "sic"];
+        string[] withUnits = ["fitted", "residual", "sigmaDeleted", "dffit", "dfbeta", "eic", "eicDeleted", "sic"], endings = ["Residual", "Error", "Lower", "Upper"];
         var design = RandomDesigns.Mixed(random, random.Next(20, 60), random.Next(1, 5));
         double[] Rescale(double[] values)
         {
@@ -47,7 +47,7 @@ public class CaseMeasureTests
         double[][] columns = [.. design.Columns.Select((column, j) => j == 0 && design.HasIntercept ? column : Rescale(column))];
         var rescaled = new Design(Rescale(design.Response), columns, design.ColumnNames, design.Terms, design.HasIntercept, Rescale(design.Weights));
         var (before, after) = (RowMeasures.Of(LinearFit.Of(design)), RowMeasures.Of(LinearFit.Of(rescaled)));
-        foreach (string name in before.Names.Where(name => !withUnits.Contains(name.Split(':')[0])))
+        foreach (string name in before.Names.Where(name => name.Split(':')[0] is var measure && !withUnits.Contains(measure) && !endings.Any(measure.EndsWith)))
             AllClose(before.Compute(name), after.Compute(name));
     });
 

@@ -49,6 +49,15 @@ internal static class PlainMeasures
             ["jackknifeDistance"] = move * ((double)n / (n - p) * covariance * scatter * covariance).Solve(move) / p,
             ["hadi"] = potential + (p * (1 + potential) * share / (1 - share)),
         };
+        double root = Math.Sqrt(design.Weights?[i] ?? 1), quantile = StudentT.InvCDF(0, 1, n - p, 0.975);
+        values["residualError"] = full.Residuals[i] / values["rstandard"] / root;
+        foreach (var (error, limit, variance) in new[] { ("fittedError", "mean", h * full.Variance), ("predictionError", "prediction", (1 + h) * full.Variance) })
+        {
+            values[error] = Math.Sqrt(variance) / root;
+            values[limit + "Lower"] = (x * full.Estimates / root) - (quantile * values[error]);
+            values[limit + "Upper"] = (x * full.Estimates / root) + (quantile * values[error]);
+        }
+
         if (design.HasIntercept && design.Weights is null)
         {
             var z = full.X.Append(full.Y.ToColumnMatrix()).RemoveColumn(0);
@@ -67,6 +76,7 @@ internal static class PlainMeasures
             values[$"dftstat:{name}"] = (full.Estimates[j] / Math.Sqrt(full.Variance * covariance[j, j])) - (without.Estimates[j] / Math.Sqrt(without.Variance * covarianceWithout[j, j]));
             values[$"partialLeverage:{name}"] = h - (others is null ? 0 : others.Row(i) * Gram(others).Solve(others.Row(i)));
             values[$"partialCook:{name}"] = move[j] * move[j] / (full.Variance * covariance[j, j]);
+            values[$"partialResidual:{name}"] = (full.Residuals[i] + (x[j] * full.Estimates[j])) / root;
             values[$"eic:{name}"] = n * (covariance * x)[j] * full.Residuals[i];
             values[$"eicDeleted:{name}"] = (n - 1) * (covarianceWithout * x)[j] * predicted;
             values[$"sic:{name}"] = (n - 1) * move[j];
