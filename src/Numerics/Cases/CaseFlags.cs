@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using Influence.Numerics.Algebra;
 
 namespace Influence.Numerics.Cases;
@@ -106,41 +108,48 @@ internal sealed class CaseFlags
     private TopRows[] Screen(int first, int rows)
     {
         var tops = Array.ConvertAll(series, _ => new TopRows(TopRows.GapDepth));
-        double[][] values = columns.Allocate(Math.Min(rows, Parallelism.BlockRows));
+        double[][] values = columns.Allocate(Parallelism.BlockRows);
+        var marks = new long[Parallelism.BlockRows];
         foreach (var (start, count) in Parallelism.Blocks(first, rows))
         {
             columns.Fill(start, count, values);
+            Array.Clear(marks);
             for (int column = 0; column < series.Length; column++)
-                Mark(series[column], values[column].AsSpan(0, count), start, tops[column]);
-            for (int row = start; row < start + count; row++)
             {
-                var one = table[row];
-                bits[row] |= (one.Complement == 0 ? LeverageOne : 0) | (one.IsOutlier ? Outlier : 0) | (one.IsInfluential ? Influential : 0);
+                values[column].AsSpan(count).Fill(double.NaN);
+                Mark(series[column], values[column], start, marks, tops[column]);
+            }
+
+            for (int i = 0; i < count; i++)
+            {
+                var row = table[start + i];
+                bits[start + i] = (int)marks[i] | (row.Complement == 0 ? LeverageOne : 0) | (row.IsOutlier ? Outlier : 0) | (row.IsInfluential ? Influential : 0);
             }
         }
 
         return tops;
     }
 
-    private void Mark(Series one, ReadOnlySpan<double> values, int start, TopRows top)
+    /// <summary>Takes a whole block, in which NaN stands for the rows that are not there.</summary>
+    private static void Mark(Series one, double[] values, int start, long[] marks, TopRows top)
     {
         var (measure, centre, usual, inner) = one;
         var absolute = Measures[measure].Absolute;
-
-        // Nearly every value is this near the centre, where no rule applies.
-        double quiet = Math.Min(Math.Min(usual.Upper, inner.Upper), absolute.Upper) - centre;
-        quiet = Math.Min(quiet, centre - Math.Max(Math.Max(usual.Lower, inner.Lower), absolute.Lower));
-        for (int i = 0; i < values.Length; i++)
+        for (int i = 0; i < values.Length; i += Vector<double>.Count)
         {
-            double value = values[i], size = Math.Abs(value - centre);
-            top.Offer(start + i, size);
-            if (size >= quiet)
-            {
-                bits[start + i] |= (usual.IsCrossedBy(value) ? Bit(measure, FlagRule.SizeAdjusted) : 0)
-                    | (absolute.IsCrossedBy(value) ? Bit(measure, FlagRule.Absolute) : 0) | (inner.IsCrossedBy(value) ? Bit(measure, FlagRule.Internal) : 0);
-            }
+            var some = new Vector<double>(values, i);
+            (new Vector<long>(marks, i) | Crossing(some, usual, Bit(measure, FlagRule.SizeAdjusted))
+                | Crossing(some, absolute, Bit(measure, FlagRule.Absolute)) | Crossing(some, inner, Bit(measure, FlagRule.Internal))).CopyTo(marks, i);
+            if (!Vector.GreaterThanOrEqualAny(Vector.Abs(some - new Vector<double>(centre)), new Vector<double>(top.Floor)))
+                continue;
+            for (int lane = i; lane < i + Vector<double>.Count; lane++)
+                top.Offer(start + lane, Math.Abs(values[lane] - centre));
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<long> Crossing(Vector<double> values, Cutoff cutoff, long bit) =>
+        (Vector.LessThan(values, new Vector<double>(cutoff.Lower)) | Vector.GreaterThan(values, new Vector<double>(cutoff.Upper))) & new Vector<long>(bit);
 
     /// <summary>One column of values, with its size-adjusted and internal cutoffs.</summary>
     private sealed record Series(int Measure, double Centre, Cutoff Usual, Cutoff Inner);

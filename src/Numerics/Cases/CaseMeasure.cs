@@ -15,8 +15,6 @@ internal readonly record struct Cutoff(double Lower, double Upper)
     public static Cutoff Below(double lower) => new(lower, double.PositiveInfinity);
 
     public static Cutoff Around(double centre, double reach) => new(centre - reach, centre + reach);
-
-    public bool IsCrossedBy(double value) => value < Lower | value > Upper;
 }
 
 /// <summary>A single-row measure.</summary>

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Influence.Numerics.Algebra;
 
 namespace Influence.Numerics.Fitting;
@@ -107,7 +108,10 @@ internal sealed class QrFactors
 
     private void Center(double[] values, double mean, double[] target, int start, int count)
     {
-        for (int row = start; row < start + count; row++)
+        int row = start;
+        for (; row + Vector<double>.Count <= start + count; row += Vector<double>.Count)
+            ((new Vector<double>(values, row) - new Vector<double>(mean)) * (rootWeights is null ? Vector<double>.One : new(rootWeights, row))).CopyTo(target, row);
+        for (; row < start + count; row++)
             target[row] = (values[row] - mean) * RootWeight(row);
     }
 

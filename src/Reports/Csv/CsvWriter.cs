@@ -43,12 +43,12 @@ internal sealed class CsvWriter
             text = "'" + text;
         if (text.AsSpan().ContainsAny(NeedQuotes))
             text = $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
-        Encoding.UTF8.GetBytes(text, buffer);
+        buffer.Advance(Encoding.UTF8.GetBytes(text, buffer.GetSpan((3 * text.Length) + 1)));
     }
 
     public void EndLine()
     {
-        buffer.Write("\n"u8);
+        Put('\n');
         lineStarted = false;
     }
 
@@ -76,10 +76,16 @@ internal sealed class CsvWriter
         return text.Length;
     }
 
+    private void Put(char character)
+    {
+        buffer.GetSpan(1)[0] = (byte)character;
+        buffer.Advance(1);
+    }
+
     private void Separate()
     {
         if (lineStarted)
-            buffer.Write(","u8);
+            Put(',');
         lineStarted = true;
     }
 }
