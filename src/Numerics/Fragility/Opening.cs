@@ -27,9 +27,7 @@ internal sealed record Opening(int LowerBound, Refit? Candidate)
             return new(0, problem.Full);
         if (problem.Fit.IsPerfect || (problem.IsAboutSign && IsMonotone(problem)))
             return new(problem.LargestSize + 1, null);
-        if (TwoGroups.Of(problem) is { } groups)
-            return problem.IsAboutSign ? groups.FlipSign() : groups.LoseSignificance();
-        return problem is { IsAboutSign: true, Fit.Rank: 1 } ? OneColumn(problem) : new(1, null);
+        return problem is { IsAboutSign: true, Fit.Rank: 1 } ? OneColumn(problem) : TwoGroups.Solve(problem) ?? new(1, null);
     }
 
     /// <summary>A line's slope is a weighted mean of the slopes between pairs of rows, so it cannot flip unless one of those is opposite.</summary>

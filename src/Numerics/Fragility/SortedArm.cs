@@ -1,7 +1,7 @@
 namespace Influence.Numerics.Fragility;
 
 /// <summary>Some rows with a value each, the largest first, and the sums that are left when a run of them is removed.</summary>
-internal sealed class SortedArm
+internal sealed class SortedArm : IArm
 {
     private readonly double[] values, sums, squares;
 
@@ -20,6 +20,10 @@ internal sealed class SortedArm
     /// <summary>The sum without the largest few.</summary>
     public double Sum(int removed) => sums[removed];
 
+    public double LowestMean(int removed) => sums[removed] / (Count - removed);
+
+    public int[] Removal(int removed) => Rows[..removed];
+
     /// <summary>The mean and the sum of squares about it, without a run of rows.</summary>
     public (double Mean, double Scatter) Without(int start, int removed)
     {
@@ -34,6 +38,7 @@ internal sealed class SortedArm
         int low = 0;
         for (int high = length == 0 ? 0 : Count - length; low < high;)
         {
+            // The first run is nearly always the one, so it is tried first.
             int middle = low == 0 ? 0 : (low + high) / 2;
             (low, high) = values[middle] - point > point - values[middle + length] ? (middle + 1, high) : (low, middle);
         }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
 
@@ -22,6 +23,9 @@ internal sealed class RowGeometry
     }
 
     public LinearFit Fit { get; }
+
+    /// <summary>Sets that have been seen to cost rank, which takes O(np) to show. So does any set that holds one.</summary>
+    public ConcurrentQueue<int[]> KnownLosses { get; } = new();
 
     /// <summary>The root of the residual sum of squares.</summary>
     public double ResidualLength { get; }

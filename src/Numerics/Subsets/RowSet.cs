@@ -6,7 +6,7 @@ public enum SetPattern
     /// <summary>None of the others: the rows' effects roughly add.</summary>
     Plain,
 
-    /// <summary>More than twice what the rows' single effects would give if all pointed the same way.</summary>
+    /// <summary>More than 1.5 times what the rows' single effects would give if all pointed the same way.</summary>
     Masked,
 
     /// <summary>Within a factor of two of its strongest row's, and that row is influential alone.</summary>

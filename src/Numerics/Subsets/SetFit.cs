@@ -10,7 +10,8 @@ namespace Influence.Numerics.Subsets;
 /// </summary>
 internal sealed class SetFit
 {
-    private const double CancellationRisk = 1e-4;
+    private const double CancellationRisk = 1e-4, Involvement = 1e-8;
+    private const int MostLossesKept = 1000;
 
     private readonly RowGeometry geometry;
     private readonly LinearFit fit;
@@ -29,7 +30,7 @@ internal sealed class SetFit
         points = Array.ConvertAll(rows, geometry.Point);
         lower = new double[rows.Length][];
         whitened = Array.ConvertAll(rows, geometry.Residual);
-        LosesRank = Array.Exists(rows, row => fit.Deletions.Complement[row] == 0) || !(FactorBlock() || FactorIndicators(lower, whitened, out _));
+        LosesRank = Array.Exists(rows, row => fit.Deletions.Complement[row] == 0) || !(FactorBlock() || FactorCarefully());
     }
 
     /// <summary>Whether the other rows cannot estimate every coefficient. Nothing else is then defined.</summary>
@@ -115,6 +116,24 @@ internal sealed class SetFit
             return false;
         SmallMatrices.Forward(lower, whitened);
         return true;
+    }
+
+    private bool FactorCarefully()
+    {
+        if (geometry.KnownLosses.Any(loss => !loss.AsSpan().ContainsAnyExcept(rows)))
+            return false;
+        Array.Clear(lower);
+        if (FactorIndicators(lower, whitened, out _))
+            return true;
+
+        // The factor's last row says which rows the dependence involves. Trying just those records them in place of the whole set.
+        int last = Array.FindLastIndex(lower, row => row is not null);
+        double[] weights = lower[last][..last];
+        SmallMatrices.Backward(lower, weights);
+        int[] involved = [.. rows[..last].Where((_, i) => Math.Abs(weights[i]) > Involvement), rows[last]];
+        if ((involved.Length == rows.Length || !new SetFit(geometry, involved).LosesRank) && geometry.KnownLosses.Count < MostLossesKept)
+            geometry.KnownLosses.Enqueue(rows);
+        return false;
     }
 
     // Deleting rows is adding their indicators as predictors.

@@ -14,8 +14,8 @@ internal sealed class SubsetProblem
     /// <summary>Every part of a set is tested, and their number doubles with each row.</summary>
     public const int LargestMinimalSize = 10;
 
-    // The factor in Cook's distance by which a set is far more, or far less, than its parts.
-    private const double Far = 2;
+    // Factors in Cook's distance: over the most that the rows' single effects can add up to, and about the strongest row's.
+    private const double Masking = 1.5, Far = 2;
 
     private readonly double[] critical;
 
@@ -96,7 +96,7 @@ internal sealed class SubsetProblem
         double strongest = alone.Max(), aligned = alone.Sum(Math.Sqrt);
         if (rows.Length == 1 || together + strongest < Vectors.Epsilon)
             return SetPattern.Plain;
-        if (together > Far * aligned * aligned)
+        if (together > Masking * aligned * aligned)
             return SetPattern.Masked;
         if (together < strongest / Far)
             return SetPattern.Cancels;

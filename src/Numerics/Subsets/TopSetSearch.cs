@@ -74,10 +74,15 @@ internal sealed class TopSetSearch : SetListSearch
 
         public void Offer(int[] rows)
         {
-            if (problem.Rank(rows, Cutoff) is { } set)
+            if (!IsBeaten(rows) && problem.Rank(rows, Cutoff) is { } set)
                 board.Offer(set);
         }
 
         public bool Excludes(int[] rows) => (IsSelective && problem.HoldsInfluential(rows)) || new SetFit(problem.Geometry, rows).LosesRank;
+
+        // Where the fit is perfect without a few rows, every set that holds them ties at the end of the scale.
+        private bool IsBeaten(int[] rows) =>
+            Cutoff == (problem.Settings.Measure is SetMeasure.AndrewsPregibon or SetMeasure.Wilks ? 0 : double.NegativeInfinity)
+            && IndexesComparer.Instance.Compare(rows, board.Entries[^1].Indexes) > 0;
     }
 }

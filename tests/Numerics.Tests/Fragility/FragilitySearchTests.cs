@@ -25,7 +25,9 @@ public class FragilitySearchTests
     {
         double[] x = [0, 1, .. Enumerable.Range(0, 9).Select(_ => (double)random.Next(2))];
         double effect = 8 * (random.NextDouble() - 0.5), grain = random.Next(2) == 0 ? 1 : 1e-6;
-        Check(Design.Create([.. x.Zip(RandomDesigns.Noise(random, 11), (level, e) => Math.Round(((effect * level) + e) / grain) * grain)], [("x", x)]), target, random);
+        double[] y = [.. x.Zip(RandomDesigns.Noise(random, 11), (level, e) => Math.Round(((effect * level) + e) / grain) * grain)];
+        double[] weights = random.Next(3) == 0 ? [.. x.Select(_ => Math.Exp(4 * random.NextDouble()))] : null;
+        Check(Design.Create(y, [("x", x)], weights: weights), target, random);
     });
 
     [Theory]
@@ -39,6 +41,20 @@ public class FragilitySearchTests
             return;
         Assert.InRange(new LowerBounds(problem, MarginObjective.OrderRows(problem)).Find(20), 1, size);
         Assert.InRange(SlicedRunner.Run(() => new FragilitySearch(problem), random).Single().Indexes.Length, 1, size);
+    });
+
+    [Theory]
+    [InlineData(FragilityTarget.Sign)]
+    [InlineData(FragilityTarget.Significance)]
+    public void General_lower_bound_stays_below_the_exact_answer_for_two_large_groups(FragilityTarget target) => Property.ForSeeds(20, random =>
+    {
+        double[] x = [.. Enumerable.Range(0, 300).Select(_ => (double)random.Next(2))];
+        var fit = LinearFit.Of(Design.Create([.. x.Zip(RandomDesigns.Noise(random, 300), (level, e) => (0.6 * level) + e)], [("x", x)]));
+        var problem = new FragilityProblem(fit, new FragilitySettings { Coefficient = "x", Target = target });
+        var exact = TwoGroups.Solve(problem);
+        Assert.Equal(exact.LowerBound, exact.Best.Removed.Length);
+        Assert.InRange(new LowerBounds(problem, MarginObjective.OrderRows(problem)).Find(300), exact.LowerBound / 2, exact.LowerBound);
+        Assert.InRange(GreedyRemoval.Find(problem).Removed.Length, exact.LowerBound, exact.LowerBound + 2);
     });
 
     [Fact]

@@ -78,7 +78,8 @@ internal sealed class SetWalk(Objective objective, ISetJudge judge, int listed, 
                 if (end <= child + 1)
                     break;
                 total += peers * (end - child + RowOrder.Padding);
-                Enter(depth + 1, child, child + 1, end, end);
+                if (Enter(depth + 1, child, child + 1, end, end).Node.IsBlind)
+                    break;
             }
         }
 

@@ -71,7 +71,7 @@ internal sealed class SubsetsSection(JobContext job, bool isBrief)
             {
                 SetPattern.Masked => $" They mask each other: {Masking(first)}",
                 SetPattern.Cancels => " Their effects on the coefficients cancel.",
-                SetPattern.ContainsInfluentialRow => $" Its effect is mostly that of {job.NameRows([first.Rows.Zip(first.CookAlone).MaxBy(row => row.Second).First])}, which is influential alone.",
+                SetPattern.ContainsInfluentialRow => $" Their effect is mostly that of {job.NameRows([first.Rows.Zip(first.CookAlone).MaxBy(row => row.Second).First])}, which is influential alone.",
                 _ => "",
             };
     }
