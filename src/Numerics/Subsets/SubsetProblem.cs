@@ -53,18 +53,22 @@ internal sealed class SubsetProblem
 
     public bool IsEligible(int row) => !Settings.Minimal || Settings.Size == 1 || !IsInfluential(row);
 
-    /// <summary>Whether some of the rows, fewer than a whole set, are influential together.</summary>
-    public bool HoldsInfluential(int[] rows)
+    /// <summary>Whether no set that holds these rows counts.</summary>
+    public bool Excludes(int[] rows) => (Settings.Minimal && HoldsInfluential(rows)) || new SetFit(Geometry, rows).LosesRank;
+
+    /// <summary>Takes rows in turn, passing over those with which the set would not count. Null where they run out.</summary>
+    public int[]? FirstSet(IEnumerable<int> candidates)
     {
-        for (int mask = 1; mask < 1 << rows.Length; mask++)
+        int[] set = [];
+        foreach (int row in candidates)
         {
-            int[] part = [.. rows.Where((_, i) => ((mask >> i) & 1) == 1)];
-            if (part.Length < Settings.Size
-                && (part.Length == 1 ? IsInfluential(part[0]) : new SetFit(Geometry, part).Value(SetMeasure.Outlier) >= critical[part.Length - 1]))
-                return true;
+            if (!Excludes([.. set, row]))
+                set = [.. set, row];
+            if (set.Length == Settings.Size)
+                return [.. set.Order()];
         }
 
-        return false;
+        return null;
     }
 
     /// <summary>The set with its key, or null where it does not count or its key is above the cutoff.</summary>
@@ -101,6 +105,20 @@ internal sealed class SubsetProblem
         if (together < strongest / Far)
             return SetPattern.Cancels;
         return together <= Far * strongest && IsInfluential(rows[Array.IndexOf(alone, strongest)]) ? SetPattern.ContainsInfluentialRow : SetPattern.Plain;
+    }
+
+    /// <summary>Whether some of the rows, fewer than a whole set, are influential together.</summary>
+    private bool HoldsInfluential(int[] rows)
+    {
+        for (int mask = 1; mask < 1 << rows.Length; mask++)
+        {
+            int[] part = [.. rows.Where((_, i) => ((mask >> i) & 1) == 1)];
+            if (part.Length < Settings.Size
+                && (part.Length == 1 ? IsInfluential(part[0]) : new SetFit(Geometry, part).Value(SetMeasure.Outlier) >= critical[part.Length - 1]))
+                return true;
+        }
+
+        return false;
     }
 
     private bool IsInfluential(int row) =>

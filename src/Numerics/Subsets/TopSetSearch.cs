@@ -32,9 +32,9 @@ internal sealed class TopSetSearch : SetListSearch
     /// <summary>A rough time on one core. Only where scoring every set would take long does it sample the pruned tree.</summary>
     public double EstimateSeconds()
     {
-        double perUpdate = (20 + Problem.Geometry.Fit.Rank) * 2e-10, everySet = (double)Problem.SetCount * perUpdate;
         if (Problem.Settings.Stepwise)
             return 0;
+        double perUpdate = (20 + Problem.Geometry.Fit.Rank) * 2e-10, everySet = (double)Problem.SetCount * perUpdate;
         return Problem.IsExhaustive || everySet < 1 ? everySet : perUpdate * Walk(new Leaderboard(Problem.Settings.Top, Seed)).EstimateUpdates(Problem.Settings.Size, Descents);
     }
 
@@ -42,14 +42,13 @@ internal sealed class TopSetSearch : SetListSearch
 
     private Ranked[] Swap()
     {
-        var (size, order) = (Problem.Settings.Size, Objective.Order);
-        if (order.Count < size)
-            return [];
+        var order = Objective.Order;
         var board = new Leaderboard(Problem.Settings.Top, Ranked.Best(Guesses.Select(guess => guess.Set), Problem.Settings.Top));
         var walk = Walk(board);
         int end = Math.Min(order.Count, StepwiseSearches.PoolSize);
         var positions = Enumerable.Range(0, end).ToDictionary(position => order.Rows[position]);
-        Judge(board).Offer([.. order.Rows.Take(size).Order()]);
+        if (Problem.FirstSet(order.Rows.Take(end)) is { } leading)
+            Judge(board).Offer(leading);
 
         // Swapping from the runners-up too fills the list with sets that differ from the best in more than one row.
         HashSet<Ranked> tried = [];
@@ -78,7 +77,7 @@ internal sealed class TopSetSearch : SetListSearch
                 board.Offer(set);
         }
 
-        public bool Excludes(int[] rows) => (IsSelective && problem.HoldsInfluential(rows)) || new SetFit(problem.Geometry, rows).LosesRank;
+        public bool Excludes(int[] rows) => problem.Excludes(rows);
 
         // Where the fit is perfect without a few rows, every set that holds them ties at the end of the scale.
         private bool IsBeaten(int[] rows) =>

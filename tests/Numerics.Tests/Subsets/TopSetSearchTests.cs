@@ -90,6 +90,15 @@ public class TopSetSearchTests
         Assert.All(search.Guesses, guess => Assert.Equal(Enumerable.Range(0, 8), guess.Set.Indexes));
     }
 
+    [Fact]
+    public void Stepwise_searches_pass_over_rows_that_would_cost_rank()
+    {
+        double[] y = [9, -9, .. RandomDesigns.Noise(new Random(1), 30)], pair = [1, 1, .. new double[30]];
+        var found = RowSets.Find(LinearFit.Of(Design.Create(y, [("pair", pair)])), new SubsetSettings { Size = 4, Stepwise = true });
+        Assert.Equal(10, found.Sets.Count);
+        Assert.All(found.Sets, set => Assert.Single(set.Rows, row => row < 2));
+    }
+
     private static SubsetProblem Problem(Design design, SubsetSettings settings) => new(new RowGeometry(LinearFit.Of(design)), settings);
 
     private static (Ranked[] Sets, long Work) RunWhole(SubsetProblem problem)

@@ -53,7 +53,8 @@ public class SubsetsTests
 
     [Fact]
     public void A_search_too_large_to_wait_for_says_so_first() =>
-        Assert.Contains("--stepwise", Assert.Single(FinishedJob.OfSample("hbk", Stars(30) with { Formula = "Y ~ ." }, slicesPerStage: 0).Notices));
+        Assert.StartsWith("The search of 7.8e20 sets of 30 may take roughly",
+            Assert.Single(FinishedJob.OfSample("hbk", Stars(5, 30) with { Formula = "Y ~ .", TimeLimit = 1 }, slicesPerStage: 0).Notices));
 
     [Fact]
     public void Analyze_skips_the_size_that_subsets_refuses()

@@ -43,8 +43,8 @@ internal sealed class StepwiseSearches
         var deletions = geometry.Fit.Deletions;
         (string Method, Ranked? Set)[] found =
         [
-            ("deletion", Iterate(i => Math.Abs(deletions.Leverage[pool[i]] * deletions.Predicted[pool[i]]), set => Moves(set, fit => fit.Shift))),
-            ("derivative", Iterate(i => Math.Abs(deletions.Leverage[pool[i]] * geometry.Residual(pool[i])), set => Moves(set, fit => fit.Gradient))),
+            ("deletion", Iterate(i => Math.Abs(deletions.Leverage[pool[i]] * deletions.Predicted[pool[i]]), set => Moves(new SetFit(geometry, set).Shift))),
+            ("derivative", Iterate(i => Math.Abs(deletions.Leverage[pool[i]] * geometry.Residual(pool[i])), set => Moves(new SetFit(geometry, set).Gradient))),
             ("mahalanobis", Iterate(i => Vectors.SumOfSquares(centred[i]), Distances)),
             ("clustering", HatClusters.Grow(Array.ConvertAll(pool, geometry.Augmented), problem.Settings.Size)
                 .Select(cluster => problem.Rank(RowsOf(cluster))).OfType<Ranked>().Min(Ranked.Order)),
@@ -54,25 +54,27 @@ internal sealed class StepwiseSearches
 
     private int[] RowsOf(IEnumerable<int> members) => [.. members.Select(i => pool[i]).Order()];
 
-    /// <summary>The last set on the way that can be ranked.</summary>
     private Ranked? Iterate(Func<int, double>? standing, Func<int[], Func<int, double>?> standingWithout)
     {
         List<int[]> visited = [];
         while (standing is not null && visited.Count < MostSteps)
         {
-            int[] set = RowsOf(Largest.Of(pool.Length, problem.Settings.Size, standing));
-            if (set.Length < problem.Settings.Size || visited.Contains(set, IndexesComparer.Instance))
+            if (Leading(standing) is not { } set || visited.Contains(set, IndexesComparer.Instance))
                 break;
-            visited.Insert(0, set);
+            visited.Add(set);
             standing = standingWithout(set);
         }
 
-        return visited.Select(set => problem.Rank(set)).FirstOrDefault(set => set is not null);
+        return visited is [.., var last] ? problem.Rank(last) : null;
     }
 
+    private int[]? Leading(Func<int, double> standing) =>
+        RowsOf(Largest.Of(pool.Length, problem.Settings.Size, standing)) is var set && set.Length == problem.Settings.Size && !problem.Excludes(set)
+            ? set
+            : problem.FirstSet(Largest.Of(pool.Length, pool.Length, standing).Select(i => pool[i]));
+
     /// <summary>How far each fitted value moves: exactly (2.62), or to first order (2.74).</summary>
-    private Func<int, double>? Moves(int[] set, Func<SetFit, double[]> move) =>
-        new SetFit(geometry, set) is { LosesRank: false } fit && move(fit) is var shift ? i => Math.Abs(Vectors.Dot(points[i], shift)) : null;
+    private Func<int, double> Moves(double[] shift) => i => Math.Abs(Vectors.Dot(points[i], shift));
 
     /// <summary>Each row's distance by the mean and covariance of the rows outside the set (2.78).</summary>
     private Func<int, double>? Distances(int[] set)
