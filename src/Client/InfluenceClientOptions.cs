@@ -12,7 +12,7 @@ public sealed record InfluenceClientOptions
     /// <summary>The authorities whose silos the client trusts. It is required with <see cref="Certificate"/>.</summary>
     public X509Certificate2Collection Authorities { get; set; } = [];
 
-    /// <summary>How long to try for a first connection; 10 seconds by default.</summary>
+    /// <summary>How long to keep trying for a first connection; 10 seconds by default.</summary>
     public TimeSpan ConnectTimeout { get; set; } = TimeSpan.FromSeconds(10);
 
     /// <summary>How long a call is repeated while the cluster or its store is out of reach; 5 minutes by default.</summary>

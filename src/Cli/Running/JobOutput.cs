@@ -64,7 +64,7 @@ internal sealed class JobOutput
     {
         var status = await new ProgressDisplay().FollowAsync(job.WatchAsync(cancellation));
         if (status is { State: JobState.Failed, ErrorKind: not FailureKind.BadInput })
-            throw new InfluenceException(FailureKind.System, $"{status.Error} Its checkpoint is kept for: {session.JobsCommand("resume", job)}");
+            throw new InfluenceException(FailureKind.System, $"{status.Error?.TrimEnd('.')}. Its checkpoint is kept for: {session.JobsCommand("resume", job)}");
         Job.ThrowUnlessSucceeded(status);
         using var result = new MemoryStream();
         await job.DownloadAsync(ReportFiles.Result, result, cancellation);

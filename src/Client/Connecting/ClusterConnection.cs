@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Influence.Contracts;
 using Influence.Contracts.Transport;
 using Microsoft.Extensions.DependencyInjection;
@@ -12,7 +13,10 @@ namespace Influence.Client.Connecting;
 /// <summary>An Orleans client in a host of its own, so that it cannot clash with the program's.</summary>
 internal sealed class ClusterConnection(Gateways gateways, InfluenceClientOptions options, ILoggerFactory? logs) : Connection(options.RetryFor)
 {
+    private const int FewestAttempts = 3;
+
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan LongestAttempt = TimeSpan.FromMinutes(1);
 
     private readonly Lock gate = new();
     private Task<IHost>? host;
@@ -56,7 +60,7 @@ internal sealed class ClusterConnection(Gateways gateways, InfluenceClientOption
         var started = builder.Build();
         try
         {
-            using var timeout = new CancellationTokenSource(options.ConnectTimeout);
+            using var timeout = new CancellationTokenSource(options.ConnectTimeout + LongestAttempt);
             await started.StartAsync(timeout.Token).ConfigureAwait(false);
             return started;
         }
@@ -76,10 +80,14 @@ internal sealed class ClusterConnection(Gateways gateways, InfluenceClientOption
 
         // A gateway that failed is also left alone for this long.
         client.Configure<GatewayOptions>(gateway => gateway.GatewayListRefreshPeriod = Gateways.RefreshPeriod);
+
+        // The timeout ends the trying, not an attempt: on a busy machine, starting Orleans can take all of it.
+        long began = Stopwatch.GetTimestamp();
+        int attempts = 0;
         client.UseConnectionRetryFilter(async (_, timeout) =>
         {
             await Task.Delay(Pause, timeout).ConfigureAwait(false);
-            return true;
+            return ++attempts < FewestAttempts || Stopwatch.GetElapsedTime(began) < options.ConnectTimeout;
         });
         if (options.Certificate is null)
             return;

@@ -51,7 +51,7 @@ internal sealed class JobWork(string jobId, Checkpoint start, IBlobStore store, 
     {
         try
         {
-            var plan = await Persistence.ThroughOutagesAsync(() => plans.GetAsync(jobId).WaitAsync(stop), stop);
+            var plan = await GetPlanAsync(stop);
             (stageCount, Notices) = (plan.Stages.Count, plan.Notices);
             DropOutdatedStages(plan);
             foreach (var stage in plan.Stages)
@@ -62,6 +62,22 @@ internal sealed class JobWork(string jobId, Checkpoint start, IBlobStore store, 
         {
             plans.Forget(jobId);
             roster.Dismiss(jobId);
+        }
+    }
+
+    private async Task<IJobPlan> GetPlanAsync(CancellationToken stop)
+    {
+        while (true)
+        {
+            try
+            {
+                return await Persistence.ThroughOutagesAsync(() => plans.GetAsync(jobId).WaitAsync(stop), stop);
+            }
+            catch (OperationCanceledException) when (!stop.IsCancellationRequested)
+            {
+                // The job's previous run has only now told this silo to stop reading.
+                await Task.Delay(Persistence.Pause, stop);
+            }
         }
     }
 

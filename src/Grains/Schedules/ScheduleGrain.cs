@@ -92,6 +92,10 @@ internal sealed class ScheduleGrain(IBlobStore store, SiloRole role, IJobPlanner
             try
             {
                 await Coordinator(run).Submit(schedule.Job.GetRawText());
+
+                // Silos finish a run that a command began, since if that were killed, the schedule would wait for it for ever.
+                if (role.Service is null)
+                    await store.MarkAsync(StorePaths.Queued(run.JobId));
                 schedule = await SaveAsync(schedule.WithNewest(run with { State = JobState.Running }));
             }
             catch (InfluenceException refusal) when (refusal.Kind == FailureKind.BadInput)

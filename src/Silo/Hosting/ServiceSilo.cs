@@ -24,12 +24,13 @@ internal static class ServiceSilo
         using var claim = (store as FolderStore)?.ClaimForSilo();
         RequireFree(settings.Listen, settings.SiloPort, "--silo-port");
         RequireFree(settings.Listen, settings.GatewayPort, "--gateway-port");
+        RequireFree(settings.Listen, settings.HealthPort, "--health-port");
         var builder = BareHost.CreateBuilder();
         builder.Services.Configure<HostOptions>(options => options.ShutdownTimeout = StopPatience);
         builder.AddObservability(settings);
         builder.UseOrleans(silo => Configure(silo, store, settings));
         using var host = builder.Build();
-        using var health = settings.HealthPort is { } port ? new HealthEndpoints(settings, port, host.Services) : null;
+        using var health = settings.HealthPort is { } port ? new HealthEndpoints(new IPEndPoint(settings.Listen, port), host.Services.GetRequiredService<Keeper>()) : null;
         await host.StartAsync(stop);
         Observability.Announce(host.Services, settings);
         await host.WaitForShutdownAsync(stop);
@@ -85,8 +86,10 @@ internal static class ServiceSilo
     }
 
     /// <summary>Orleans would report a taken port as a page of stack traces.</summary>
-    private static void RequireFree(IPAddress address, int port, string option)
+    private static void RequireFree(IPAddress address, int? wanted, string option)
     {
+        if (wanted is not { } port)
+            return;
         try
         {
             using var socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);

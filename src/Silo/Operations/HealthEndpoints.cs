@@ -1,53 +1,61 @@
 using System.Net;
+using System.Net.Sockets;
 using System.Text;
-using Influence.Contracts;
-using Influence.Silo.Hosting;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace Influence.Silo.Operations;
 
-/// <summary>Answers an orchestrator's probes. Two fixed replies do not justify making every user of the tool install ASP.NET.</summary>
+/// <summary>
+/// Answers an orchestrator's probes. Two fixed replies do not justify making every user of the tool install ASP.NET, and
+/// HttpListener turns away a probe that names the host differently from the address it listens on.
+/// </summary>
 internal sealed class HealthEndpoints : IDisposable
 {
-    private readonly HttpListener listener = new();
+    private const int LongestRequest = 8192;
 
-    public HealthEndpoints(SiloSettings settings, int port, IServiceProvider services)
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+
+    private readonly TcpListener listener;
+    private readonly Keeper keeper;
+
+    public HealthEndpoints(IPEndPoint endpoint, Keeper keeper)
     {
-        listener.Prefixes.Add(settings.ListensEverywhere ? $"http://*:{port}/" : $"http://{new IPEndPoint(settings.Listen, port)}/");
-        try
-        {
-            listener.Start();
-        }
-        catch (HttpListenerException error)
-        {
-            throw new InfluenceException(FailureKind.BadInput, $"Cannot serve health on port {port}: {error.Message}. Change --health-port.");
-        }
-
-        ServeAsync(services.GetRequiredService<Keeper>()).Ignore();
+        (listener, this.keeper) = (new TcpListener(endpoint), keeper);
+        listener.Start();
+        ServeAsync().Ignore();
     }
 
-    public void Dispose() => listener.Close();
+    public void Dispose() => listener.Dispose();
 
-    private async Task ServeAsync(Keeper keeper)
+    private async Task ServeAsync()
     {
-        while (listener.IsListening)
+        while (true)
         {
             try
             {
-                var context = await listener.GetContextAsync();
-                (context.Response.StatusCode, string text) = context.Request.Url?.AbsolutePath switch
-                {
-                    "/health/live" => (200, "live"),
-                    "/health/ready" => keeper.IsReady ? (200, "ready") : (503, "not in the cluster, or the store does not answer"),
-                    _ => (404, "see /health/live and /health/ready"),
-                };
-                context.Response.ContentType = "text/plain";
-                context.Response.Close(Encoding.UTF8.GetBytes($"{text}\n"), willBlock: true);
+                AnswerAsync(await listener.AcceptSocketAsync()).Ignore();
             }
-            catch (Exception error) when (error is HttpListenerException or IOException or InvalidOperationException)
+            catch (SocketException error) when (error.SocketErrorCode != SocketError.OperationAborted)
             {
-                // The prober hung up, or the listener is closing.
+                // The prober hung up, or the process is out of sockets for the moment.
+                await Task.Delay(100);
             }
         }
+    }
+
+    private async Task AnswerAsync(Socket socket)
+    {
+        using var timeout = new CancellationTokenSource(Patience);
+        await using var stream = new NetworkStream(socket, ownsSocket: true);
+        var request = new byte[LongestRequest];
+        int length = 0;
+        while (request.AsSpan(0, length).IndexOf("\r\n\r\n"u8) < 0 && length < LongestRequest && await stream.ReadAsync(request.AsMemory(length), timeout.Token) is > 0 and var read)
+            length += read;
+        string status = Encoding.ASCII.GetString(request, 0, length).Split([' ', '?'], 3) switch
+        {
+            [_, "/health/live", _] => "200 OK",
+            [_, "/health/ready", _] => keeper.IsReady ? "200 OK" : "503 Service Unavailable",
+            _ => "404 Not Found",
+        };
+        await stream.WriteAsync(Encoding.ASCII.GetBytes($"HTTP/1.1 {status}\r\nContent-Type: text/plain\r\nContent-Length: {status.Length + 1}\r\nConnection: close\r\n\r\n{status}\n"), timeout.Token);
     }
 }

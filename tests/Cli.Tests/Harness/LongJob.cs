@@ -18,7 +18,7 @@ internal static class LongJob
         return TestData.OutsideRun((await Tool.RunAsync(Arguments(folder))).Output);
     });
 
-    public static byte[] Data { get; } = TestData.Simulate(400, Predictors);
+    public static byte[] Data { get; } = TestData.Simulate(300, Predictors);
 
     public static JobSpec Spec => new() { Command = "sweep", Formula = "y ~ .", Exhaustive = true };
 

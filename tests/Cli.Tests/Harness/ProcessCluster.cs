@@ -47,6 +47,7 @@ internal sealed class ProcessCluster : IAsyncDisposable
     public async Task<Job> StartLongJobAsync(InfluenceClient client)
     {
         var job = await client.SubmitAsync(LongJob.Spec with { Data = await client.UploadAsync(new MemoryStream(LongJob.Data)) });
+        await job.WatchAsync().FirstAsync(status => status.Progress > 0);
         await LongJob.ReachCheckpointAsync(Store, job.Id, [.. Living.Select(silo => silo.Id)]);
         return job;
     }

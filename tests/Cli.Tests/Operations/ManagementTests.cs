@@ -26,7 +26,7 @@ public sealed class ManagementTests : IDisposable
         await tool.WaitForErrorLineAsync("Sweeping");
         string[] loaded = OperatingSystem.IsLinux() ? File.ReadAllLines($"/proc/{tool.ProcessId}/maps") : [await Shell.RunAsync(folder.Path, "lsof", "-p", $"{tool.ProcessId}")];
         Assert.Contains(loaded, line => line.Contains("Orleans.Runtime.dll", StringComparison.Ordinal));
-        Assert.All(loaded, line => Assert.DoesNotMatch(@"(Azure|OpenTelemetry|Reminders|Connections\.Security|Cronos|HttpListener)[\w.]*\.dll", line));
+        Assert.All(loaded, line => Assert.DoesNotMatch(@"(Azure|OpenTelemetry|Reminders|Connections\.Security|Cronos)[\w.]*\.dll", line));
     }
 
     [Theory]

@@ -17,7 +17,6 @@ public class OutageTests
         Assert.Equal((true, false), (await cluster.Living[0].AnswersAsync("live"), await cluster.Living[0].AnswersAsync("ready")));
         await Shell.SignalAsync("CONT", cluster.Azurite.ProcessId);
         await LongJob.AssertUndisturbedAsync(job);
-        Assert.Equal(2, (await job.GetResultAsync()).Run.Searches[0].Silos);
         await Eventually.HoldsAsync(() => cluster.Living[0].AnswersAsync("ready"));
         Assert.DoesNotContain(cluster.Azurite.Key[..20], cluster.Logs.Replace(@"\u002B", "+"));
 

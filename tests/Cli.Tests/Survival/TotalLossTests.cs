@@ -24,11 +24,6 @@ public abstract class TotalLossTests(int silos)
         await Task.Delay(TimeSpan.FromSeconds(4));
         var restarted = DateTimeOffset.UtcNow;
         await using var after = await cluster.StartAsync(1);
-        await Eventually.HoldsAsync(async () => (await CheckpointFile.OpenAsync(cluster.Store, jobId)).Current.HasEnded());
-        await LongJob.AssertUndisturbedAsync(after.GetJob(jobId));
-        string resumption = cluster.Living[0].Log.Split('\n').First(line => line.Contains($"Job {jobId} is coordinated here", StringComparison.Ordinal));
-        Assert.Equal(kept.Progress, (double)JsonNode.Parse(resumption)["State"]["Progress"]);
-
         await Eventually.HoldsAsync(async () => (await after.Schedules.GetAsync("often")).Runs.Any(run => run.Due > restarted));
         var runs = (await after.Schedules.GetAsync("often")).Runs;
         var acceptedSince = await after.ListJobsAsync().Where(job => job.Submitted > restarted).Select(job => job.Id).ToListAsync();
@@ -38,6 +33,12 @@ public abstract class TotalLossTests(int silos)
         // The four or more firings that were missed make one run. Another may have been recorded just before the kill.
         Assert.InRange(runs.Count(run => run.Due < restarted && acceptedSince.Contains(run.JobId)), 1, 2);
         Assert.InRange(runs.Count(run => run.Due > killed.AddSeconds(1) && run.Due < restarted), 0, 1);
+        await after.Schedules.RemoveAsync("often");
+
+        await Eventually.HoldsAsync(async () => (await CheckpointFile.OpenAsync(cluster.Store, jobId)).Current.HasEnded());
+        await LongJob.AssertUndisturbedAsync(after.GetJob(jobId));
+        string resumption = cluster.Living[0].Log.Split('\n').First(line => line.Contains($"Job {jobId} is coordinated here", StringComparison.Ordinal));
+        Assert.Equal(kept.Progress, (double)JsonNode.Parse(resumption)["State"]["Progress"]);
     }
 
     private protected abstract ProcessCluster CreateCluster();

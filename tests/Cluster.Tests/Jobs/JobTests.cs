@@ -31,6 +31,7 @@ public class JobTests
         Assert.Equal(TestData.OutsideRun(await TestSilos.ReadAsync(alone, "result.json")), TestData.OutsideRun(await TestSilos.ReadAsync(shared, "result.json")));
         Assert.Equal(await TestSilos.ReadAsync(alone, "cases.csv"), await TestSilos.ReadAsync(shared, "cases.csv"));
         Assert.Equal(2, silosThatWorked.Count);
+        Assert.Contains((await shared.GetResultAsync()).Run.Searches, search => search.Silos == 2);
     }
 
     [Fact]
