@@ -62,6 +62,6 @@ internal static class Prose
 
     public static string Capitalize(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
 
-    public static string Shorten(string label) =>
-        label.Length <= LongestLabel ? label : label[..(char.IsHighSurrogate(label[LongestLabel - 2]) ? LongestLabel - 2 : LongestLabel - 1)] + "…";
+    public static string Shorten(string label, int longest = LongestLabel) =>
+        label.Length <= longest ? label : label[..(char.IsHighSurrogate(label[longest - 2]) ? longest - 2 : longest - 1)] + "…";
 }

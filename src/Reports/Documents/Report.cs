@@ -1,4 +1,5 @@
 using Influence.Contracts.Results;
+using Influence.Data.Models;
 using Influence.Reports.Planning;
 
 namespace Influence.Reports.Documents;
@@ -19,6 +20,12 @@ internal sealed class Report(string title, IJobFiles files, CancellationToken ca
     public List<string> Findings { get; } = [];
 
     public List<string> Warnings { get; } = [];
+
+    /// <summary>The data whose rows the plots show.</summary>
+    public ModelData? Model { get; set; }
+
+    /// <summary>The rows of its design that plots mark and label, the most important first.</summary>
+    public List<int> FlaggedRows { get; } = [];
 
     public IReadOnlyList<Section> Sections => sections;
 
@@ -51,6 +58,8 @@ internal abstract record Block
 }
 
 internal sealed record Paragraph(string Text) : Block;
+
+internal sealed record Subheading(string Text) : Block;
 
 /// <summary>A table. One without rows is not shown.</summary>
 internal sealed record Grid(string Caption, IReadOnlyList<string> Headings, IReadOnlyList<Cell[]> Rows) : Block

@@ -1,77 +1,98 @@
-using System.Net;
+using System.Globalization;
+using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json;
 using Influence.Reports.Documents;
+using Influence.Reports.Plots;
 
 namespace Influence.Reports.Html;
 
-/// <summary>report.html: one file that needs nothing else.</summary>
-internal static class Page
+/// <summary>report.html: one file that needs nothing else, and whose policy lets it fetch nothing and run only its own script.</summary>
+internal sealed class Page
 {
-    public static string Render(Report report)
+    private readonly StringBuilder html = new();
+    private readonly Report report;
+    private readonly RowBook book;
+    private readonly PlotDrawer drawer;
+
+    private Page(Report report)
     {
-        var html = new StringBuilder("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n");
-        html.Append("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n");
-        Element(html, "title", $"Influence: {report.Title}");
-        html.Append("<style>\n").Append(Asset("report.css")).Append("</style>\n</head>\n<body>\n<main>\n");
-        Element(html, "h1", $"Influence: {report.Title}");
-        List(html, "Findings", "findings", report.Findings);
-        List(html, "Warnings", "warnings", report.Warnings);
-        foreach (var section in report.Sections)
-        {
-            html.Append("<section>\n");
-            Element(html, "h2", section.Heading);
-            Element(html, "p", section.Guide, " class=\"guide\"");
-            foreach (var block in section.Blocks)
-            {
-                if (block is Paragraph paragraph)
-                    Element(html, "p", paragraph.Text);
-                else if (block is Grid { Rows.Count: > 0 } grid)
-                    Table(html, grid);
-            }
-
-            html.Append("</section>\n");
-        }
-
-        return html.Append("</main>\n</body>\n</html>\n").ToString();
+        this.report = report;
+        book = new RowBook(report);
+        drawer = new PlotDrawer(book);
     }
 
-    private static void List(StringBuilder html, string heading, string style, List<string> items)
-    {
-        if (items.Count == 0)
-            return;
-        html.Append("<section class=\"").Append(style).Append("\">\n");
-        Element(html, "h2", heading);
-        html.Append("<ul>\n");
-        items.ForEach(item => Element(html, "li", item));
-        html.Append("</ul>\n</section>\n");
-    }
+    public static string Render(Report report) => new Page(report).Render();
 
-    private static void Table(StringBuilder html, Grid grid)
-    {
-        string[] styles = [.. grid.Headings.Select((_, column) => grid.IsNumeric(column) ? " class=\"number\"" : "")];
-        html.Append("<div class=\"scroll\"><table>\n");
-        Element(html, "caption", grid.Caption);
-        html.Append("<thead><tr>");
-        for (int column = 0; column < styles.Length; column++)
-            Element(html, "th", grid.Headings[column], styles[column]);
-        html.Append("</tr></thead>\n<tbody>\n");
-        foreach (var row in grid.Rows)
-        {
-            html.Append("<tr>");
-            for (int column = 0; column < styles.Length; column++)
-                Element(html, "td", row[column].Text, styles[column]);
-            html.Append("</tr>\n");
-        }
-
-        html.Append("</tbody>\n</table></div>\n");
-    }
-
-    private static void Element(StringBuilder html, string tag, string text, string attributes = "") =>
-        html.Append('<').Append(tag).Append(attributes).Append('>').Append(WebUtility.HtmlEncode(text)).Append("</").Append(tag).Append('>');
+    private static bool IsShown(Block block) => block is not (Grid { Rows.Count: 0 } or TileMap { Lines.Count: 0 } or TileMap { Columns.Count: 0 });
 
     private static string Asset(string name)
     {
         using var reader = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream(typeof(Page), name) ?? throw new FileNotFoundException(name));
-        return reader.ReadToEnd();
+        return reader.ReadToEnd().ReplaceLineEndings("\n");
     }
+
+    private string Render()
+    {
+        string script = Asset("report.js"), hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
+        Section[] sections = [.. report.Sections.Where(section => section.Blocks.Exists(IsShown))];
+        html.Append("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n")
+            .Append(CultureInfo.InvariantCulture, $"<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{hash}'\">\n")
+            .Append("<link rel=\"icon\" href=\"data:,\">\n").Element("title", report.Title).Append("\n<style>\n").Append(Asset("report.css")).Append("</style>\n</head>\n<body>\n<main>\n")
+            .Element("p", "Influence report", " class=\"brand\"").Element("h1", report.Title);
+        List("Findings", "findings", report.Findings);
+        List("Warnings", "warnings", report.Warnings);
+        Contents(sections);
+        for (int index = 0; index < sections.Length; index++)
+            Section(sections[index], index);
+
+        html.Append("</main>\n<div id=\"tip\" role=\"status\" hidden></div>\n<button id=\"chosen\" type=\"button\" hidden></button>\n<script type=\"application/json\" id=\"labels\">{")
+            .AppendJoin(',', book.Labels.Select(label => string.Create(CultureInfo.InvariantCulture, $"\"{label.Key}\":\"{JsonEncodedText.Encode(Encoding.UTF8.GetBytes(label.Value))}\"")));
+        return html.Append("}</script>\n<script>").Append(script).Append("</script>\n</body>\n</html>\n").ToString();
+    }
+
+    private void List(string heading, string style, List<string> items)
+    {
+        if (items.Count == 0)
+            return;
+        html.Append("<section class=\"").Append(style).Append("\">").Element("h2", heading).Append("<ul>\n");
+        items.ForEach(item => html.Element("li", item).Append('\n'));
+        html.Append("</ul></section>\n");
+    }
+
+    private void Contents(Section[] sections)
+    {
+        html.Append("<nav aria-label=\"Sections\">");
+        for (int index = 0; index < sections.Length; index++)
+            html.Element("a", sections[index].Heading, string.Create(CultureInfo.InvariantCulture, $" href=\"#section-{index + 1}\""));
+        html.Element("p", "Point at a plot to name a row. Choose a row in a table or a plot to mark it everywhere, and a heading to sort its table.").Append("</nav>\n");
+    }
+
+    private void Section(Section section, int index)
+    {
+        html.Append(CultureInfo.InvariantCulture, $"<section id=\"section-{index + 1}\">").Element("h2", section.Heading).Element("p", section.Guide, " class=\"guide\"").Append('\n');
+        bool inFigures = false;
+        foreach (var block in section.Blocks.Where(IsShown))
+        {
+            report.Cancellation.ThrowIfCancellationRequested();
+            if (inFigures != (block is Plot or TileMap))
+                html.Append((inFigures = !inFigures) ? "<div class=\"figures\">\n" : "</div>\n");
+            switch (block)
+            {
+                case Paragraph paragraph: html.Element("p", paragraph.Text); break;
+                case Subheading subheading: html.Element("h3", subheading.Text); break;
+                case Grid grid: TableMarkup.Append(html, grid); break;
+                case Plot plot: Figure(drawer.Draw(plot), "plot"); break;
+                case TileMap map: Figure(TileMapDrawer.Draw(map), "map"); break;
+            }
+        }
+
+        html.Append(inFigures ? "</div></section>\n" : "</section>\n");
+    }
+
+    private void Figure(Figure figure, string style) => html
+        .Append("<figure class=\"").Append(style).Append(figure.Wide ? " wide\">" : "\">").Element("p", figure.Title, " class=\"title\"")
+        .Append("<div class=\"canvas\">").Append(figure.Svg).Append("</div>")
+        .Append(figure.LegendHtml.Length == 0 ? "" : $"<p class=\"legend\">{figure.LegendHtml}</p>")
+        .Element("figcaption", figure.Caption).Append("</figure>\n");
 }

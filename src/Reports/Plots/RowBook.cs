@@ -1,0 +1,52 @@
+using System.Globalization;
+using Influence.Reports.Documents;
+
+namespace Influence.Reports.Plots;
+
+/// <summary>The design's rows as a page's plots need them: which must be drawn singly, and the labels of those that were.</summary>
+internal sealed class RowBook
+{
+    private const int SampleRows = 40_000;
+
+    // Neighbouring rows share cache lines, so the sample is of short runs.
+    private const int RunRows = 8;
+    private const int LongestLabel = 18;
+
+    private readonly Report report;
+
+    public RowBook(Report report)
+    {
+        this.report = report;
+        Numbers = report.Model?.RowNumbers ?? [];
+        Flagged = [.. report.FlaggedRows.Distinct()];
+        var tabled = report.Sections.SelectMany(section => section.Blocks).OfType<Grid>().SelectMany(grid => grid.Rows).SelectMany(row => row).SelectMany(cell => cell.Rows);
+        Pinned = [.. tabled.Select(number => Array.BinarySearch(Numbers, number)).Where(row => row >= 0).Concat(Flagged)];
+    }
+
+    /// <summary>The file's number for each row of the design.</summary>
+    public int[] Numbers { get; }
+
+    /// <summary>The flagged rows, the most important first.</summary>
+    public int[] Flagged { get; }
+
+    /// <summary>The rows that are flagged or in a table, which are never binned.</summary>
+    public HashSet<int> Pinned { get; }
+
+    /// <summary>The rows for a sampled plot; null where that is all of them.</summary>
+    public int[]? Sample => Numbers.Length <= SampleRows ? null : field ??=
+        [.. Enumerable.Range(0, SampleRows).Select(index => (int)((long)(index - (index % RunRows)) * Numbers.Length / SampleRows) + (index % RunRows)).Union(Pinned).Order()];
+
+    /// <summary>By row number, the labels that hovering needs.</summary>
+    public SortedDictionary<int, string> Labels { get; } = [];
+
+    /// <summary>Notes that a row is drawn, and returns its number.</summary>
+    public int Show(int row)
+    {
+        if (report.Model?.Labels?[Numbers[row] - 1] is { Length: > 0 } label)
+            Labels[Numbers[row]] = Prose.Shorten(label);
+        return Numbers[row];
+    }
+
+    /// <summary>What is written beside a flagged point.</summary>
+    public string Caption(int row) => Labels.TryGetValue(Show(row), out string? label) ? Prose.Shorten(label, LongestLabel) : Numbers[row].ToString(CultureInfo.InvariantCulture);
+}
