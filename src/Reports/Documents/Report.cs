@@ -38,6 +38,13 @@ internal sealed class Report(string title, IJobFiles files, CancellationToken ca
         return sections[^1];
     }
 
+    /// <summary>Adds a section that is for looking things up, and goes after the others.</summary>
+    public Section AddAppendix(string heading, string guide)
+    {
+        sections.Add(new Section(heading, guide) { IsAppendix = true });
+        return sections[^1];
+    }
+
     public void WriteFile(string name, Action<Stream> write)
     {
         files.Write(name, write);
@@ -47,6 +54,8 @@ internal sealed class Report(string title, IJobFiles files, CancellationToken ca
 
 internal sealed record Section(string Heading, string Guide)
 {
+    public bool IsAppendix { get; init; }
+
     public List<Block> Blocks { get; } = [];
 }
 

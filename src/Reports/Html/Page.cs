@@ -35,7 +35,7 @@ internal sealed class Page
     private string Render()
     {
         string script = Asset("report.js"), hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
-        Section[] sections = [.. report.Sections.Where(section => section.Blocks.Exists(IsShown))];
+        Section[] sections = [.. report.Sections.Where(section => section.Blocks.Exists(IsShown)).OrderBy(section => section.IsAppendix)];
         html.Append("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n")
             .Append(CultureInfo.InvariantCulture, $"<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{hash}'\">\n")
             .Append("<link rel=\"icon\" href=\"data:,\">\n").Element("title", report.Title).Append("\n<style>\n").Append(Asset("report.css")).Append("</style>\n</head>\n<body>\n<main>\n")

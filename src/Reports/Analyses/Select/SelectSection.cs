@@ -2,6 +2,7 @@ using Influence.Contracts.Results;
 using Influence.Numerics.Fitting;
 using Influence.Numerics.Selection;
 using Influence.Reports.Analyses.Fit;
+using Influence.Reports.Analyses.Illustrations;
 using Influence.Reports.Documents;
 
 namespace Influence.Reports.Analyses.Select;
@@ -28,6 +29,7 @@ internal sealed class SelectSection(JobContext job, SelectSettings settings, Bes
         var section = report.AddSection("The best subsets",
             $"The models with the least residual sum of squares for their size; a lower {CriterionHeading} is better. "
             + "Prediction errors and p-values are optimistic, since the same rows chose the models.");
+        section.Blocks.AddRange([SearchPlots.CriterionBySize(result, CriterionHeading), SearchPlots.TermsBySize(result)]);
         section.Blocks.Add(FitAnalysis.CoefficientGrid("Coefficients of the best model", result.Best.Coefficients ?? []) with { InSummary = standsAlone });
         section.Blocks.Add(new Grid("The best models by size", ["Columns", "RSS", CriterionHeading, "PRESS", "CV error", "Hold-out", .. proved ? Array.Empty<string>() : ["Gap"], "Terms"],
             [.. result.BySize.SelectMany(size => size.Models.Select(model => (Cell[])

@@ -1,5 +1,6 @@
 using Influence.Contracts.Results;
 using Influence.Numerics.Sweeps;
+using Influence.Reports.Analyses.Illustrations;
 using Influence.Reports.Documents;
 
 namespace Influence.Reports.Analyses.Sweep;
@@ -104,6 +105,8 @@ internal sealed class SweepSection(JobContext job, SweepSettings settings, Sweep
         section.Blocks.Add(new Grid("Acceptable models, best first", ["Gamma", "Cp", "PRESS", "Max D", "Without", "Terms"],
             [.. summary.Models.Select(model => new Cell[] { model.Gamma, model.Cp, model.Press, model.MaxD, job.RowCell(model.MaxDRows), Prose.Model(job.TermNames(model.Terms)) })])
         { InSummary = true });
+        if (result.Smallest is not null)
+            section.Blocks.Add(SearchPlots.DAgainstThreshold(result));
         section.Blocks.Add(new Grid("Models by size", ["Columns", "Threshold", "Models", "Acceptable"],
             [.. result.BySize.Select(size => new Cell[] { size.Columns, size.Threshold, size.ModelCount, size.AcceptableCount })]));
         section.Blocks.Add(new Grid("Terms, by the loss without them", ["Term", "Lambda"], [.. result.Variables.Select(variable => new Cell[] { variable.Term, variable.Lambda })]));
