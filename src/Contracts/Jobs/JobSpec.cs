@@ -68,4 +68,13 @@ public sealed record JobSpec
 
     /// <summary>Options of <c>fragility</c>.</summary>
     public FragilityOptions Fragility { get; set; } = new();
+
+    /// <summary>Options of <c>transform</c>.</summary>
+    public TransformOptions Transform { get; set; } = new();
+
+    /// <summary>Options of <c>twoway</c>.</summary>
+    public TwoWayOptions TwoWay { get; set; } = new();
+
+    /// <summary>What <c>diagnose</c> fits, where that is not plain least squares.</summary>
+    public ModelOptions Model { get; set; } = new();
 }

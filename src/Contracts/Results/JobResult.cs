@@ -41,4 +41,13 @@ public sealed record JobResult
 
     /// <summary>The fewest rows on which a conclusion rests.</summary>
     public FragilityResult? Fragility { get; set; }
+
+    /// <summary>The transformation that the data asks for.</summary>
+    public TransformResult? Transform { get; set; }
+
+    /// <summary>The fit of a two-way table, and the tests of its additivity.</summary>
+    public TwoWayResult? TwoWay { get; set; }
+
+    /// <summary>What is particular to a model other than plain least squares.</summary>
+    public ModelResult? Model { get; set; }
 }

@@ -36,6 +36,9 @@ internal sealed class JobContext
 
     public Data.Tables.Table Table { get; }
 
+    /// <summary>The model, unless no analysis has asked for one.</summary>
+    public ModelData? ModelIfBuilt => model.IsValueCreated ? model.Value : null;
+
     public ModelData Model => model.Value;
 
     /// <summary>The full model by least squares.</summary>

@@ -22,7 +22,8 @@ internal static class OptionChecks
         _ = InputSettings.ForReading(spec);
 
         // Only the syntax, since a nonlinear model gives its right side another meaning.
-        _ = Formula.Sides(spec.Formula, InputSettings.ForModel(spec).Limits);
+        if (spec.Formula != "" || Commands.Find(spec.Command).NeedsFormula)
+            _ = Formula.Sides(spec.Formula, InputSettings.ForModel(spec).Limits);
     }
 
     public static Criterion Criterion(JobSpec spec) => Choose("--criterion", spec.Criterion,

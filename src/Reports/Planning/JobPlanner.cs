@@ -11,6 +11,7 @@ internal sealed class JobPlanner : IJobPlanner
     {
         var command = Commands.Find(spec.Command);
         OptionChecks.CheckShared(spec);
+        Analyses.Models.ModelsCommand.Check(spec);
         command.Check(spec);
     }
 

@@ -1,0 +1,6 @@
+namespace Influence.Cli.Analyses;
+
+internal static class TransformOptionList
+{
+    public static readonly JobOption[] All = [];
+}

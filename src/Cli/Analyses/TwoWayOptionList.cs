@@ -1,0 +1,6 @@
+namespace Influence.Cli.Analyses;
+
+internal static class TwoWayOptionList
+{
+    public static readonly JobOption[] All = [.. SharedOptions.Model];
+}

@@ -1,0 +1,4 @@
+namespace Influence.Contracts.Jobs;
+
+/// <summary>Options of <c>transform</c>.</summary>
+public sealed record TransformOptions;
