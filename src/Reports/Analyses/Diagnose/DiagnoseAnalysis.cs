@@ -21,7 +21,7 @@ internal sealed class DiagnoseAnalysis(JobContext job, Targets targets) : IAnaly
         if (job.Cases.CanJudge && report.Result.Diagnose is { } result)
         {
             var where = report.AddSection("Where the influence falls", "Which coefficients, predictions and terms the rows act on.");
-            var rules = report.AddSection("Measures and cutoffs",
+            var rules = report.AddAppendix("Measures and cutoffs",
                 "A usual cutoff is a yardstick: some 5% of clean rows cross each one. The other rules are stricter, and the flags column has them all, row by row.");
             report.Result.Diagnose = result with
             {

@@ -3,6 +3,7 @@ using Influence.Data.Text;
 using Influence.Numerics;
 using Influence.Numerics.Cases;
 using Influence.Reports.Analyses.Fit;
+using Influence.Reports.Analyses.Illustrations;
 using Influence.Reports.Csv;
 
 namespace Influence.Reports.Analyses.Diagnose;
@@ -18,7 +19,7 @@ internal static class DiagnoseCommand
     public static IEnumerable<IAnalysis> Analyses(JobContext job)
     {
         var targets = new Targets(job);
-        return [new FitAnalysis(job), new InfluentialRows(job) { Explains = true }, new DiagnoseAnalysis(job, targets), new ResidualTests(job), new CollinearityAnalysis(job)];
+        return [new FitAnalysis(job), new InfluentialRows(job) { Explains = true }, new TermPlots(job), new DiagnoseAnalysis(job, targets), new ResidualTests(job), new CollinearityAnalysis(job)];
     }
 
     public static CasesFormat Format(JobSpec spec) =>

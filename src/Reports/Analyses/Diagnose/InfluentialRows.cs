@@ -1,5 +1,6 @@
 using Influence.Contracts.Results;
 using Influence.Numerics.Cases;
+using Influence.Reports.Analyses.Illustrations;
 using Influence.Reports.Documents;
 using Influence.Reports.Planning;
 
@@ -13,7 +14,7 @@ internal sealed class InfluentialRows(JobContext job) : IAnalysis
     private static readonly CaseMeasure[] Shown =
         [CaseMeasures.Residual, CaseMeasures.Leverage, CaseMeasures.Studentized, CaseMeasures.BonferroniP, CaseMeasures.Cook, CaseMeasures.Dffits, CaseMeasures.DhatRatio];
 
-    /// <summary>Whether the findings go on to say why each row stands apart.</summary>
+    /// <summary>Whether findings and plots go on to say why each row stands apart.</summary>
     public bool Explains { get; init; }
 
     public void Write(IReadOnlyDictionary<string, StageOutcome> outcomes, Report report)
@@ -43,6 +44,9 @@ internal sealed class InfluentialRows(JobContext job) : IAnalysis
         var section = report.AddSection("Influential rows",
             "These rows stand apart by more than chance would give, or move the fit by an amount that matters. That is a reason to look at a row, not to delete it.");
         section.Blocks.Add(Measures("Rows that stand apart", standouts.Rows.Select(row => row.Row)) with { InSummary = true });
+        report.FlaggedRows.AddRange(standouts.Rows.Select(row => row.Row).Union(standouts.Group?.Rows ?? []));
+        if (Explains)
+            section.Blocks.AddRange(new InfluencePlots(job).All(report.FlaggedRows));
         section.Blocks.Add(new Paragraph($"Gupta and Huang's test takes each row alone. D-hat reaches its threshold, a dhatRatio of 1, in {Prose.Count(reaching.Length, "row")}, "
             + $"where chance alone gives about {Prose.Number(job.Spec.Alpha * job.Fit.RowCount)}."));
         section.Blocks.Add(Measures("Rows whose D-hat reaches its threshold, strongest first", reaching));

@@ -2,6 +2,7 @@ using Influence.Contracts.Results;
 using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
 using Influence.Numerics.Residuals;
+using Influence.Reports.Analyses.Illustrations;
 using Influence.Reports.Documents;
 using Influence.Reports.Planning;
 
@@ -24,7 +25,10 @@ internal sealed class ResidualTests(JobContext job) : IAnalysis
         }
 
         var tests = report.Result.Tests = Run();
-        var section = report.AddSection("Tests on the residuals", "A small p is evidence against the model's assumptions. Durbin-Watson and the CUSUM tests mean something only if the order of the rows does.");
+        var section = report.AddSection("The residuals",
+            "A pattern in a plot, or a small p, is evidence against the model's assumptions. Durbin-Watson and the CUSUMs mean something only if the order of the rows does.");
+        var plots = new ResidualPlots(job);
+        section.Blocks.AddRange([plots.AgainstFitted(), .. plots.Normality(), .. tests.Cusum is null ? [] : plots.Drift(new Cusum(job.Cases.RecursiveResiduals))]);
         (string Name, TestResult? Test)[] lines =
         [
             ("Serial correlation (Durbin-Watson)", new TestResult { Statistic = tests.DurbinWatson, PValue = tests.DurbinWatsonP }),
