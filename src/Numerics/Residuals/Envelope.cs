@@ -23,7 +23,7 @@ internal sealed record Envelope(int[] Ranks, double[] Lower, double[] Upper)
         int[] rows = [.. Enumerable.Range(0, fit.RowCount).Where(row => fit.Deletions.Complement[row] > 0)];
         int[] ranks = SpreadRanks(rows.Length);
 
-        // In a large sample residuals are as good as independent, and their order statistics can be drawn directly.
+        // In a large sample the design hardly matters, and the order statistics can be drawn directly.
         bool project = fit.RowCount <= MostProjectedRows && (long)fit.RowCount * fit.Rank <= MostProjectedCells;
         var draws = Enumerable.Range(0, Simulations).Select(_ => project ? Projected(fit, rows, ranks, random) : Independent(rows.Length, ranks, random)).ToArray();
         return (Summarize(ranks, [.. draws.Select(draw => draw.Signed)]), Summarize(ranks, [.. draws.Select(draw => draw.Sizes)]));
@@ -61,7 +61,22 @@ internal sealed record Envelope(int[] Ranks, double[] Lower, double[] Upper)
         double sum = 0;
         double[] sums = [.. ranks.Select((rank, index) => sum += Gamma.Sample(random, rank - (index == 0 ? -1 : ranks[index - 1]), 1))];
         double total = sum + Gamma.Sample(random, count - ranks[^1], 1);
-        return (Array.ConvertAll(sums, part => Quantile(part / total, ofSizes: false)), Array.ConvertAll(sums, part => Quantile(part / total, ofSizes: true)));
+        return (Standardize(Array.ConvertAll(sums, part => Quantile(part / total, ofSizes: false)), ranks, count, ofSizes: false),
+            Standardize(Array.ConvertAll(sums, part => Quantile(part / total, ofSizes: true)), ranks, count, ofSizes: true));
+    }
+
+    /// <summary>Residuals have their mean and scale fitted, which narrows the band: this takes both out, to first order, from their departures from the scores.</summary>
+    private static double[] Standardize(double[] ordered, int[] ranks, int count, bool ofSizes)
+    {
+        double shift = 0, stretch = 0;
+        for (int index = 0; index < ranks.Length; index++)
+        {
+            double share = (ranks[Math.Min(index + 1, ranks.Length - 1)] - ranks[Math.Max(index - 1, 0)]) / (2.0 * count), score = Score(ranks[index], count, ofSizes);
+            shift += ofSizes ? 0 : share * (ordered[index] - score);
+            stretch += share * score * (ordered[index] - score);
+        }
+
+        return Array.ConvertAll(ordered, value => (value - shift) / (1 + stretch));
     }
 
     private static Envelope Summarize(int[] ranks, double[][] draws)

@@ -36,7 +36,7 @@ internal sealed class PlotDrawer(RowBook book)
         foreach (var series in plot.Marks.Select(mark => Line(frame, mark, cloud)).OfType<LineSeries>())
             frame.Model.Series.Add(series);
         frame.Model.Annotations.Add(new CanvasLayer(() =>
-            PointLabels.Draw(canvas, frame.Area, [.. plot.Marks.OfType<Dots>().SelectMany(dots => DrawDots(canvas, frame, dots)).ToArray(), .. cloud?.DrawFlagged(canvas, frame) ?? []])));
+            PointLabels.Draw(canvas, frame.Area, [.. plot.Marks.OfType<Dots>().SelectMany(dots => DrawDots(canvas, frame, dots)), .. cloud?.DrawFlagged(canvas, frame) ?? []], cloud?.Drawn ?? [])));
 
         string flagged = cloud is null || book.Flagged.Length == 0 ? "" : $" Flagged: {Prose.List(book.Flagged.Take(5).Select(book.Caption))}{(book.Flagged.Length > 5 ? ", among others" : "")}.";
         string description = $"{plot.Title}: {plot.Y.Title} against {plot.X.Title}. {plot.Reading}{flagged}";

@@ -9,13 +9,14 @@ namespace Influence.Reports.Plots;
 internal sealed class PlotFrame
 {
     private const double Padding = 0.05;
+    private const double WideTickRoom = 76;
     private const int LongestTitle = 44;
     private const int LongestCategory = 12;
 
     private readonly Extent across = new();
     private readonly Extent up = new();
-    private readonly LinearAxis horizontal = new() { Position = AxisPosition.Bottom, IntervalLength = 64 };
-    private readonly LinearAxis vertical = new() { Position = AxisPosition.Left, IntervalLength = 40 };
+    private readonly LinearAxis horizontal = new() { Position = AxisPosition.Bottom, IntervalLength = 48 };
+    private readonly LinearAxis vertical = new() { Position = AxisPosition.Left, IntervalLength = 32 };
 
     public PlotModel Model { get; } = NewModel();
 
@@ -67,6 +68,8 @@ internal sealed class PlotFrame
         (axis.TickStyle, axis.MajorGridlineStyle, axis.MajorGridlineColor) = (TickStyle.None, LineStyle.Solid, Palette.Grid);
         axis.MinimumMajorStep = spec.Whole || spec.Categories is not null ? 1 : 0;
         axis.MinorTickSize = 0;
+        if (axis == horizontal && (size >= 1e4 || high - low < size / 100 || spec.Categories is not null))
+            axis.IntervalLength = WideTickRoom;
         axis.LabelFormatter = value => spec.Categories is { } names
             ? SvgCanvas.Literal(Prose.Shorten(names.ElementAtOrDefault((int)Math.Round(value)) ?? "", LongestCategory))
             : Tick(value, axis.ActualMajorStep, size);

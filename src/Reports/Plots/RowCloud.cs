@@ -36,6 +36,9 @@ internal sealed class RowCloud
 
     public ArraySegment<double> Y { get; }
 
+    /// <summary>Where points have been drawn.</summary>
+    public List<ScreenPoint> Drawn { get; } = [];
+
     /// <summary>What a reader should know about how the rows are shown.</summary>
     public string Note => sample is not null ? $" The shading is a sample of {Prose.Number(sample.Length)} rows." : X.Count > MostUnbinned ? " Darker squares hold more rows." : "";
 
@@ -68,6 +71,7 @@ internal sealed class RowCloud
             var point = frame.Place(X[index], Y[index]);
             if (double.IsNaN(point.X))
                 continue;
+            Drawn.Add(point);
             path.Append('M').Append((int)Math.Round(point.X)).Append(' ').Append((int)Math.Round(point.Y)).Append("h0");
             rows.Append(rows.Length > 0 ? " " : "").Append(book.Show(RowAt(index)));
         }

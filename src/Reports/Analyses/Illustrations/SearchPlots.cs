@@ -26,7 +26,7 @@ internal static class SearchPlots
     {
         SelectedModel[] models = [.. result.BySize.Select(size => size.Models[0]).OrderBy(model => Math.Abs(model.Columns - result.Best.Columns)).Take(MappedSizes).OrderBy(model => model.Columns)];
         string[] terms = [.. models.SelectMany(model => model.Terms).CountBy(term => term).OrderByDescending(term => term.Value).Take(MappedTerms).Select(term => term.Key)];
-        return new TileMap("Terms in the best model of each size", "The best model of all is orange. A term that stays once it has entered is a safe choice.",
+        return new TileMap("Terms in the best model of each size", "The best model of all is orange. Terms that come and go between sizes are standing in for each other.",
             [.. terms.Select(term => (Cell)term)], [.. models.Select(model => (Cell)model.Columns)],
             (line, column) => !models[column].Terms.Contains(terms[line]) ? double.NaN : models[column].Columns == result.Best.Columns ? 1 : -0.6)
         { ColumnsTitle = Columns.Title };

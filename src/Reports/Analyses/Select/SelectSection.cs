@@ -12,10 +12,14 @@ internal sealed class SelectSection(JobContext job, SelectSettings settings, Bes
 {
     private string CriterionHeading => settings.Criterion == Criterion.Rms ? "Mean square" : Prose.Criterion(settings.Criterion);
 
+    /// <summary>The sentence that names the best model, without its end.</summary>
+    public static string BestSentence(Criterion criterion, IReadOnlyList<string> terms, bool proved) =>
+        $"The best model {(proved ? "" : "found ")}by {Prose.Criterion(criterion)} is {Prose.Model(terms)}";
+
     public void Write(Report report, bool finished, bool proved, bool bestProved)
     {
         var result = report.Result.Select = Result(proved, bestProved, report.Cancellation);
-        report.Findings.Add($"The best model {(bestProved ? "" : "found ")}by {Prose.Criterion(settings.Criterion)} is {Prose.Model(result.Best.Terms)}"
+        report.Findings.Add(BestSentence(settings.Criterion, result.Best.Terms, bestProved)
             + (standsAlone ? $", with {Prose.Number(result.Best.Terms.Count)} of {Prose.Count(job.Model.Design.Terms.Count, "term")}." : "."));
         if (!proved)
             report.Findings.Add(GapFinding(result));

@@ -16,6 +16,10 @@ internal sealed class SweepSection(JobContext job, SweepSettings settings, Sweep
     {
         var result = report.Result.Sweep = Result();
         report.Findings.Add(AcceptableFinding(result));
+
+        // In analyze, the next sentence would otherwise repeat that of the selection.
+        if (summary.Proved)
+            report.Findings.Remove(Select.SelectSection.BestSentence(settings.Criterion, result.Stability.Terms, proved: true) + ".");
         report.Findings.Add(StabilityFinding(result.Stability));
         if (summary.SkippedCount > 0)
             report.Warnings.Add($"The sweep skipped {Prose.Count(summary.SkippedCount, Deletion, Deletions)} whose deletion costs the full model rank.");
