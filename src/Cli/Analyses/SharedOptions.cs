@@ -23,7 +23,7 @@ internal static class SharedOptions
     public static readonly JobOption[] Search =
     [
         JobOption.Flag("--exhaustive", "Visit every candidate in place of pruning; the answer is the same", spec => spec.Exhaustive = true),
-        JobOption.Number("--time-limit", "SECONDS", "Stop each search after this long, and report the best so far as unproved [default: none, and 30 in analyze]", (spec, value) => spec.TimeLimit = value),
+        JobOption.Number("--time-limit", "SECONDS", "Stop each search after this long, and report the best so far as unproved [default: none, and 30 in analyze and fragility]", (spec, value) => spec.TimeLimit = value),
     ];
 
     public static readonly JobOption Seed = JobOption.Integer("--seed", "N", "Seed of everything random [default: 1]", (spec, value) => spec.Seed = value);

@@ -45,7 +45,7 @@ public sealed record JobSpec
     /// <summary>Visit every candidate in place of pruning. The answer is the same.</summary>
     public bool Exhaustive { get; set; }
 
-    /// <summary>Seconds after which a search stops and reports the best so far, unproved. By default none, and 30 in <c>analyze</c>.</summary>
+    /// <summary>Seconds after which a search stops and reports the best so far, unproved. By default none, and 30 in <c>analyze</c> and <c>fragility</c>.</summary>
     public double? TimeLimit { get; set; }
 
     /// <summary>The seed of everything random: folds, simulations and sampled searches.</summary>

@@ -53,7 +53,7 @@ public class PageTests(Browser browser) : IClassFixture<Browser>
     {
         var page = await browser.OpenAsync(Savings.Value);
         await page.Locator("tr[data-rows='49']").First.ClickAsync();
-        Assert.Equal(await page.Locator("svg:has(> .rows)").CountAsync(), await page.Locator("svg:has(> .rows) > .mark").CountAsync());
+        Assert.Equal(await page.Locator("figure:has(.rows)").CountAsync(), await page.Locator("figure:has(.rows):has(.mark)").CountAsync());
         Assert.InRange(await page.Locator(".mark").CountAsync(), 20, 30);
         Assert.NotEqual(0, await page.Locator("rect.chosen").CountAsync());
         await page.Keyboard.PressAsync("Escape");
@@ -109,8 +109,8 @@ public class PageTests(Browser browser) : IClassFixture<Browser>
         string html = FinishedJob.OfText(table, Job("diagnose", "y ~ .") with { Diagnose = new() { Cases = "none" } }).Text("report.html");
         Assert.InRange(html.Length, 0, 500_000);
         var page = await browser.OpenAsync(html);
-        int plots = await page.Locator("svg:has(> .rows)").CountAsync();
-        Assert.Equal(plots, await page.Locator("svg:has(> .bins)").CountAsync());
+        int plots = await page.Locator("figure:has(.rows)").CountAsync();
+        Assert.Equal(plots, await page.Locator("figure:has(.bins)").CountAsync());
         Assert.Equal(plots, await page.Locator(".rows.flagged[data-rows~='60001']").CountAsync());
         Assert.Empty(browser.Faults);
     }

@@ -5,6 +5,7 @@ using Influence.Numerics.Searching;
 using Influence.Numerics.Subsets.Tree;
 using Influence.Reports.Analyses.Fit;
 using Influence.Reports.Analyses.Subsets;
+using Influence.Reports.Analyses.Illustrations;
 using Influence.Reports.Documents;
 using Influence.Reports.Planning;
 
@@ -52,6 +53,7 @@ internal sealed class FragilityAnalysis : IAnalysis
             return;
         report.Findings.Add($"Without {job.NameRows(found.Rows)}, {Full.Name} goes from {Describe(Full)} to {Describe(without)}.");
         var section = report.AddSection("Fragility", "That a conclusion rests on a few rows is a reason to look at them, not to delete them.");
+        section.Blocks.Add(SearchPlots.RemovalPath(job, report.Result.Fragility, Full.StdError));
         section.Blocks.Add(new Grid(
             $"{Full.Name} as the rows are removed in turn{(found.Path.Count > MostStepsShown ? $"; result.json has all {Prose.Number(found.Path.Count)}" : "")}",
             ["Removed", "Row", "Estimate", "Std. error", "t", "p"],

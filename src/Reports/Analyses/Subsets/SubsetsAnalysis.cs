@@ -15,7 +15,7 @@ internal sealed class SubsetsAnalysis : IAnalysis
     {
         var geometry = new RowGeometry(job.Fit);
         sizes = [.. settings.Select(setting => new SizeSearch(job, new SubsetProblem(geometry, setting), isBrief))];
-        section = new SubsetsSection(job, isBrief);
+        section = new SubsetsSection(job, geometry, isBrief);
     }
 
     public IReadOnlyList<IStage> Stages => [.. sizes.SelectMany(size => size.Stages)];

@@ -1,12 +1,13 @@
 using Influence.Contracts.Results;
 using Influence.Numerics.Subsets;
+using Influence.Reports.Analyses.Illustrations;
 using Influence.Reports.Documents;
 using static Influence.Reports.Analyses.Subsets.SubsetsCommand;
 
 namespace Influence.Reports.Analyses.Subsets;
 
 /// <summary>The sets of rows as result keys, findings and tables.</summary>
-internal sealed class SubsetsSection(JobContext job, bool isBrief)
+internal sealed class SubsetsSection(JobContext job, RowGeometry geometry, bool isBrief)
 {
     // In analyze, masking is a finding only where the set moves the fit by about this Cook's distance or more.
     private const double NotableCook = 0.5;
@@ -28,6 +29,7 @@ internal sealed class SubsetsSection(JobContext job, bool isBrief)
             + "Influence is a reason to look at rows, not to delete them.");
         if (isBrief)
             section.Blocks.Add(Ranking("The first set of each size, by Cook's distance", SetMeasure.Cook, sizes.SelectMany(size => size.Found.Sets.Take(1))));
+        section.Blocks.Add(SearchPlots.Pairs(job, geometry, sizes.SelectMany(size => size.Found.Sets).Select(set => set.Rows)));
         foreach (var size in sizes)
             section.Blocks.AddRange(Tables(size));
 
