@@ -1,18 +1,18 @@
 using System.Globalization;
-using System.Text.Json.Nodes;
+using Influence.Contracts.Results;
 using Influence.Contracts.Schedules;
 using Influence.Reports.Documents;
 
 namespace Influence.Grains.Schedules;
 
 /// <summary>What the next run of a schedule is compared with. The schedule keeps it, so old jobs can be deleted. Null is what the job did not compute.</summary>
-internal sealed record Conclusions(string JobId, string[]? Model, int[]? InfluentialRows, string? InfluentialCount)
+internal sealed record Conclusions(string JobId, IReadOnlyList<string>? Model, IReadOnlyList<int>? InfluentialRows)
 {
-    public static Conclusions Of(string jobId, JsonNode? result) => new(
+    /// <summary>The rows are those that the report's findings call influential; D-hat's test alone flags a share of any data by chance.</summary>
+    public static Conclusions Of(string jobId, JobResult result) => new(
         jobId,
-        (result?["select"]?["best"]?["terms"] ?? result?["sweep"]?["stability"]?["terms"])?.AsArray().GetValues<string>().ToArray(),
-        (result?["diagnose"]?["influentialRows"] ?? result?["sweep"]?["influentialRows"])?.AsArray().GetValues<int>().ToArray(),
-        (result?["diagnose"]?["influentialCount"] ?? result?["sweep"]?["influentialCount"])?.ToString());
+        result.Select?.Best.Terms ?? result.Sweep?.Stability.Terms,
+        result.Diagnose is { } diagnose ? [.. (diagnose.Standouts ?? []).Where(row => row.Influential).Select(row => row.Row)] : null);
 
     public RunChanges Since(Conclusions earlier)
     {
@@ -30,16 +30,15 @@ internal sealed record Conclusions(string JobId, string[]? Model, int[]? Influen
             sentences.Add($"Newly listed as influential: {Rows(rowsEntered)}.");
         if (rowsLeft.Length > 0)
             sentences.Add($"No longer listed as influential: {Rows(rowsLeft)}.");
-        if (earlier.InfluentialCount is not null && InfluentialCount is not null && earlier.InfluentialCount != InfluentialCount)
-            sentences.Add($"The number that are influential went from {earlier.InfluentialCount} to {InfluentialCount}.");
-        else if (earlier.InfluentialRows is not null && InfluentialRows is not null && rowsEntered.Length + rowsLeft.Length == 0)
+        if (earlier.InfluentialRows is not null && InfluentialRows is not null && rowsEntered.Length + rowsLeft.Length == 0)
             sentences.Add("The influential rows are the same.");
 
         string summary = sentences.Count > 0 ? string.Join(' ', sentences) : "The two runs have no chosen model or influential rows to compare.";
         return new RunChanges { Since = earlier.JobId, Summary = summary, TermsEntered = termsEntered, TermsLeft = termsLeft, RowsEntered = rowsEntered, RowsLeft = rowsLeft };
     }
 
-    private static (T[] Entered, T[] Left) Compare<T>(T[]? before, T[]? after) => before is null || after is null ? ([], []) : ([.. after.Except(before)], [.. before.Except(after)]);
+    private static (T[] Entered, T[] Left) Compare<T>(IReadOnlyList<T>? before, IReadOnlyList<T>? after) =>
+        before is null || after is null ? ([], []) : ([.. after.Except(before)], [.. before.Except(after)]);
 
     private static string Rows(int[] rows) => $"{(rows.Length == 1 ? "row" : "rows")} {string.Join(", ", rows.Order().Select(row => row.ToString(CultureInfo.InvariantCulture)))}";
 }

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using Influence.Contracts;
 using Influence.Contracts.Grains;
 using Influence.Contracts.Jobs;
@@ -143,7 +142,7 @@ internal sealed class ScheduleGrain(IBlobStore store, SiloRole role, IJobPlanner
         run = run with { State = status.State, Error = status.Error };
         if (status.State != JobState.Succeeded || await store.ReadAsync(StorePaths.File(StorePaths.Report(run.JobId), ReportFiles.Result), CancellationToken.None) is not { } result)
             return await EndAsync(schedule, run);
-        var conclusions = Conclusions.Of(run.JobId, JsonNode.Parse(result.Content));
+        var conclusions = Conclusions.Of(run.JobId, JsonSerializer.Deserialize(result.Content, ResultJson.Default.JobResult) ?? new());
         return await EndAsync(schedule with { Last = conclusions }, run with { Changes = schedule.Last is { } last ? conclusions.Since(last) : null });
     }
 
