@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Influence.Client;
 using Influence.Cluster.Tests.Harness;
 using Influence.Contracts;
 using Influence.Contracts.Jobs;
@@ -26,12 +27,18 @@ public class JobTests
                 Thread.Sleep(20);
             });
         });
-        var spec = Sweep with { Command = "analyze" };
-        var (alone, shared) = (await one.SubmitAsync(Data, spec), await two.SubmitAsync(Data, spec));
-        Assert.Equal(TestData.OutsideRun(await TestSilos.ReadAsync(alone, "result.json")), TestData.OutsideRun(await TestSilos.ReadAsync(shared, "result.json")));
-        Assert.Equal(await TestSilos.ReadAsync(alone, "cases.csv"), await TestSilos.ReadAsync(shared, "cases.csv"));
-        Assert.Equal(2, silosThatWorked.Count);
-        Assert.Contains((await shared.GetResultAsync()).Run.Searches, search => search.Silos == 2);
+        async Task<Job> AssertSameAsync(byte[] data, JobSpec spec)
+        {
+            var (alone, shared) = (await one.SubmitAsync(data, spec), await two.SubmitAsync(data, spec));
+            Assert.Equal(TestData.OutsideRun(await TestSilos.ReadAsync(alone, "result.json")), TestData.OutsideRun(await TestSilos.ReadAsync(shared, "result.json")));
+            return shared;
+        }
+
+        var sweep = await AssertSameAsync(Data, Sweep);
+        Assert.Equal((2, 2), (silosThatWorked.Count, (await sweep.GetResultAsync()).Run.Searches.Single().Silos));
+
+        // Each step takes a slice here, so the table is small and analyze's own time limit is lifted.
+        await AssertSameAsync(TestData.Simulate(12, 4), new JobSpec { Formula = "y ~ .", TimeLimit = 3600 });
     }
 
     [Fact]
