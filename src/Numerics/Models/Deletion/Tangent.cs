@@ -1,0 +1,64 @@
+using Influence.Numerics.Algebra;
+using Influence.Numerics.Distributions;
+using Influence.Numerics.Fitting;
+using Influence.Numerics.Models.Matrices;
+
+namespace Influence.Numerics.Models.Deletion;
+
+/// <summary>
+/// The weighted least-squares problem that touches a model at its estimate (Cook and Weisberg 1982, 5.3). A change d in
+/// the coefficients has the coordinates R d, in which the confidence ellipsoid is a sphere.
+/// </summary>
+internal sealed class Tangent
+{
+    private const double LeverageRounding = 1e-12;
+
+    private readonly QrFactors factors;
+
+    public Tangent(QrFactors factors, double dispersion)
+    {
+        (this.factors, Dispersion) = (factors, dispersion);
+        var leverage = new double[Q[0].Length];
+        foreach (double[] column in Q)
+            Vectors.AddProduct(leverage, column, column);
+        Leverage = Array.ConvertAll(leverage, h => h > 1 - LeverageRounding ? 1 : h);
+        StdErrors = Array.ConvertAll(factors.InverseRows(), row => Math.Sqrt(dispersion) * Vectors.Norm(row));
+    }
+
+    public IReadOnlyList<double[]> Q => factors.Q.Columns;
+
+    /// <summary>NaN where it cannot be estimated.</summary>
+    public double Dispersion { get; }
+
+    public double[] Leverage { get; }
+
+    public double[] StdErrors { get; }
+
+    /// <summary>1 − h, and undefined at leverage 1, as every deletion measure then is.</summary>
+    public double Slack(int row) => Leverage[row] < 1 ? 1 - Leverage[row] : double.NaN;
+
+    public double Standardize(int row, double residual) => residual / Math.Sqrt(Dispersion * Slack(row));
+
+    /// <summary>One Gauss–Newton step away from a row with this weighted residual.</summary>
+    public double[] Step(int row, double residual) => Q.Row(row).Scaled(residual / Slack(row));
+
+    public double Cook(double[] coordinates) => Vectors.SumOfSquares(coordinates) / (coordinates.Length * Dispersion);
+
+    public double[] Change(double[] coordinates) => factors.Solve(coordinates);
+
+    public double[] Coordinates(double[] change)
+    {
+        var coordinates = new double[change.Length];
+        for (int j = 0; j < change.Length; j++)
+            Vectors.AddScaled(coordinates.AsSpan(0, j + 1), change[j], factors.R[j]);
+        return coordinates;
+    }
+
+    /// <summary>Wald's test of an estimate: a t test, or with infinite degrees of freedom a z test.</summary>
+    public static Coefficient Test(string name, double estimate, double error, double degrees)
+    {
+        double statistic = estimate / error;
+        double tail = double.IsNaN(statistic) ? double.NaN : double.IsFinite(degrees) ? StudentT.TwoSidedTail(statistic, degrees) : StandardNormal.TwoSidedTail(statistic);
+        return new(name, estimate, error, statistic, tail);
+    }
+}

@@ -1,0 +1,70 @@
+namespace Influence.Numerics.Models.Generalised;
+
+/// <summary>The distribution of a response about its mean.</summary>
+internal sealed record Family
+{
+    public static readonly Family Binomial = new()
+    {
+        Name = "binomial",
+        Links = [Link.Logit, Link.Probit, Link.LogLog],
+        Accepts = y => y is >= 0 and <= 1,
+        Spread = (y, mean) => ((y * mean.Complement) - ((1 - y) * mean.Value), mean.Value * mean.Complement, mean.Complement - mean.Value),
+        Deviance = (y, eta, link) => 2 * Math.Max(0, Surprise(y, link.LogChance!, eta, true) + Surprise(1 - y, link.LogChance!, eta, false)),
+        Start = (y, weight) => ((weight * y) + 0.5) / (weight + 1),
+        Side = y => y == 1 ? 1 : y == 0 ? -1 : 0,
+    };
+
+    public static readonly Family Poisson = new()
+    {
+        Name = "poisson",
+        Links = [Link.Log, Link.Root, Link.Identity],
+        Accepts = y => y >= 0,
+        Spread = (y, mean) => (y - mean.Value, mean.Value, 1),
+        Deviance = (y, eta, link) => 2 * (y == 0 ? link.At(eta).Value : y * Excess(link.At(eta).Value / y)),
+        Start = (y, _) => y + 0.1,
+        Side = y => y == 0 ? -1 : 0,
+    };
+
+    public static readonly Family Gamma = new()
+    {
+        Name = "gamma",
+        Links = [Link.Inverse, Link.Log, Link.Identity],
+        Accepts = y => y > 0,
+        Spread = (y, mean) => (y - mean.Value, mean.Value * mean.Value, 2 * mean.Value),
+        Deviance = (y, eta, link) => 2 * Excess(y / link.At(eta).Value),
+        Start = (y, _) => y,
+        Side = _ => 0,
+        EstimatesDispersion = true,
+    };
+
+    /// <summary>The gamma with dispersion 1, for survival times.</summary>
+    public static readonly Family Exponential = Gamma with { Name = "exponential", Links = [Link.Log, Link.Inverse, Link.Identity], EstimatesDispersion = false };
+
+    public static readonly Family[] All = [Binomial, Poisson, Gamma, Exponential];
+
+    public required string Name { get; init; }
+
+    /// <summary>The first is the default.</summary>
+    public required Link[] Links { get; init; }
+
+    public required Func<double, bool> Accepts { get; init; }
+
+    /// <summary>A response's residual, the variance function at its mean, and that function's derivative.</summary>
+    public required Func<double, Mean, (double Residual, double Variance, double Slope)> Spread { get; init; }
+
+    /// <summary>The deviance of a response of weight 1 at a linear predictor.</summary>
+    public required Func<double, double, Link, double> Deviance { get; init; }
+
+    /// <summary>A first guess at the mean, from the response and its weight.</summary>
+    public required Func<double, double, double> Start { get; init; }
+
+    /// <summary>1 or −1 for a response that is fitted ever better as the linear predictor rises or falls; otherwise 0.</summary>
+    public required Func<double, int> Side { get; init; }
+
+    public bool EstimatesDispersion { get; init; }
+
+    private static double Surprise(double share, Func<double, bool, double> logChance, double eta, bool success) =>
+        share == 0 ? 0 : share * (Math.Log(share) - logChance(eta, success));
+
+    private static double Excess(double ratio) => double.IsInfinity(ratio) ? ratio : Math.Max(0, ratio - 1 - Math.Log(ratio));
+}

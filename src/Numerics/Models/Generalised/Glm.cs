@@ -1,0 +1,81 @@
+using Influence.Numerics.Algebra;
+using Influence.Numerics.Fitting;
+using Influence.Numerics.Models.Deletion;
+using Influence.Numerics.Models.Matrices;
+
+namespace Influence.Numerics.Models.Generalised;
+
+/// <summary>A fitted generalised linear model with its diagnostics (Pregibon 1981). A refit's distance is the rise in the full data's deviance.</summary>
+internal sealed class Glm : IRegression
+{
+    // Relative residuals this small are the rounding of the data.
+    private const double PerfectTolerance = 1e-14;
+
+    private readonly Lazy<NearbyRefit?> nearby;
+    private readonly double[][] columns;
+
+    /// <summary>Takes a fit that has converged.</summary>
+    public Glm(GlmProblem problem, GlmFit fit)
+    {
+        (Problem, Fit) = (problem, fit);
+        var terms = problem.Terms(fit.Eta);
+        Pearson = Array.ConvertAll(terms, row => row.Pearson);
+        PearsonChiSquare = Vectors.SumOfSquares(Pearson);
+        columns = [.. fit.Factors.Kept.Select(j => problem.Design.Columns[j])];
+        Names = [.. fit.Factors.Kept.Select(j => problem.Design.ColumnNames[j])];
+        var weighted = new QrFactors(new Design(Pearson, columns, Names, [], problem.Design.HasIntercept, Array.ConvertAll(terms, row => row.Expected)));
+        if (weighted.Kept.Count < columns.Length)
+            throw new BadInputException($"The rows that inform \"{Names[Enumerable.Range(0, Names.Length).Except(weighted.Kept).First()]}\" have almost no weight in the fit. Take its term out of the formula.");
+        bool isPerfect = Degrees == 0 || PearsonChiSquare <= PerfectTolerance * PerfectTolerance * (problem.Design.Weights?.Sum() ?? RowCount);
+        Tangent = new(weighted, !problem.Family.EstimatesDispersion ? 1 : isPerfect ? double.NaN : PearsonChiSquare / Degrees);
+        nearby = new(() => NearbyRefit.Of(problem, fit));
+    }
+
+    public GlmProblem Problem { get; }
+
+    public GlmFit Fit { get; }
+
+    public Tangent Tangent { get; }
+
+    public string[] Names { get; }
+
+    public double[] Pearson { get; }
+
+    public double PearsonChiSquare { get; }
+
+    public int RowCount => Problem.RowCount;
+
+    public int Degrees => RowCount - columns.Length;
+
+    public double[] Estimates => Fit.Estimates;
+
+    public double RefitCost => RowCount * ((8.0 * columns.Length) + (Problem.Link == Link.Logit ? 40 : 500));
+
+    public double Fitted(int row) => Problem.Link.At(Fit.Eta[row]).Value;
+
+    public double DevianceResidual(int row) => Math.CopySign(Math.Sqrt(Problem.Deviance(row, Fit.Eta[row])), Pearson[row]);
+
+    /// <summary>Williams' (1987) one-step deletion residual, as R's rstudent has it.</summary>
+    public double Studentized(int row)
+    {
+        double own = Problem.Deviance(row, Fit.Eta[row]), slack = Tangent.Slack(row);
+        double dispersion = !Problem.Family.EstimatesDispersion ? 1 : Degrees < 2 || double.IsNaN(Tangent.Dispersion) ? double.NaN : (Fit.Deviance - (own / slack)) / (Degrees - 1);
+        return Math.CopySign(Math.Sqrt((own + (Tangent.Leverage[row] * Pearson[row] * Pearson[row] / slack)) / dispersion), Pearson[row]);
+    }
+
+    public double[] OneStep(int row) => Tangent.Step(row, Problem.Link == Link.Inverse ? -Pearson[row] : Pearson[row]);
+
+    public Refit Without(params int[] rows) => (rows is [int row] ? nearby.Value?.Without(row) : null) ?? Afresh(rows);
+
+    /// <summary>A refit that takes nothing from the full fit, with its own tests of rank and separation.</summary>
+    public Refit Afresh(params int[] rows)
+    {
+        var refit = new GlmFit(Problem.Without(rows));
+        if (!refit.Factors.Kept.SequenceEqual(Fit.Factors.Kept))
+            return Refit.Failed(FitStatus.RankDeficient);
+        if (refit.Status != FitStatus.Converged)
+            return Refit.Failed(refit.Status);
+        double[] eta = Fit.Eta.Plus(1, columns.Times(refit.Estimates.Plus(-1, Estimates)));
+        return Refit.Of(refit.Estimates, Math.Max(0, Problem.Deviance(eta) - Fit.Deviance));
+    }
+}

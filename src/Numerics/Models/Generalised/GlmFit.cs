@@ -1,0 +1,93 @@
+using Influence.Numerics.Fitting;
+using Influence.Numerics.Models.Deletion;
+using Influence.Numerics.Models.Matrices;
+
+namespace Influence.Numerics.Models.Generalised;
+
+/// <summary>
+/// Maximum likelihood by Newton's method with step halving. It works in an orthonormal basis of the design, so that
+/// collinearity and the columns' scales do not reach the normal equations.
+/// </summary>
+internal sealed class GlmFit
+{
+    private const int MostSteps = 200;
+    private const int MostHalvings = 60;
+
+    // Newton's method squares the error, so after a step this small the rest is rounding.
+    private const double LastStep = 1e-7;
+
+    // Below this a step's gain is lost in the rounding of the deviance.
+    private const double SafeStep = 1e-4;
+
+    private readonly GlmProblem problem;
+    private double[] coordinates = [];
+
+    public GlmFit(GlmProblem problem)
+    {
+        this.problem = problem;
+        Factors = Separation.Unweighted(problem.Design);
+        Status = Basis.Count == 0 ? FitStatus.RankDeficient : Separation.Exists(problem, Basis) ? FitStatus.Separated : Maximize() ? FitStatus.Converged : FitStatus.NotConverged;
+    }
+
+    public FitStatus Status { get; }
+
+    public QrFactors Factors { get; }
+
+    public IReadOnlyList<double[]> Basis => Factors.Q.Columns;
+
+    /// <summary>The coefficients of the columns that are not aliased.</summary>
+    public double[] Estimates => field ??= Factors.Solve(coordinates);
+
+    /// <summary>The linear predictor, with the offset.</summary>
+    public double[] Eta { get; private set; } = [];
+
+    public double Deviance { get; private set; } = double.PositiveInfinity;
+
+    private bool Maximize()
+    {
+        foreach (double[] start in Starts())
+            TryMove(start, Deviance);
+        for (int count = 0; count < MostSteps && double.IsFinite(Deviance); count++)
+        {
+            var terms = problem.Terms(Eta);
+            var observed = Cholesky.OfGram(Basis, Array.ConvertAll(terms, row => row.Observed));
+            if ((observed ?? Cholesky.OfGram(Basis, Array.ConvertAll(terms, row => row.Expected))) is not { } information)
+                return false;
+            double[] step = information.Solve(Basis.Dots(Array.ConvertAll(terms, row => row.Score))), shift = Basis.Times(step);
+            double size = Enumerable.Range(0, shift.Length).Max(row => Math.Abs(shift[row]) / (Math.Abs(Eta[row]) + (problem.Link.IsPositive ? 0 : 1)));
+            int halvings = 0;
+            while (!TryMove(coordinates.Plus(Math.ScaleB(1, -halvings), step), size < SafeStep ? double.PositiveInfinity : Deviance))
+            {
+                if (++halvings > MostHalvings)
+                    return false;
+            }
+
+            if (size < LastStep)
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Weighted least squares on the responses themselves, and a constant mean for when that is out of the link's range.</summary>
+    private IEnumerable<double[]> Starts()
+    {
+        double[] means = Columns.Tabulate(problem.RowCount, row => problem.Family.Start(problem.Design.Response[row], problem.Weight(row)));
+        double[] eta = Array.ConvertAll(means, problem.Link.Predictor.Invoke);
+        var terms = problem.Terms(eta);
+        if (Cholesky.OfGram(Basis, Array.ConvertAll(terms, row => row.Expected)) is { } information)
+            yield return information.Solve(Basis.Dots(Columns.Tabulate(eta.Length, row => (terms[row].Expected * (eta[row] - problem.Offset[row])) + terms[row].Score)));
+        double level = problem.Link.Predictor(means.Average()), least = problem.Offset.Min();
+        yield return Basis.Dots(Array.ConvertAll(problem.Offset, offset => level - (problem.Link.IsPositive ? least : offset)));
+    }
+
+    private bool TryMove(double[] target, double limit)
+    {
+        double[] eta = Basis.Times(target).Plus(1, problem.Offset);
+        double deviance = problem.Deviance(eta);
+        if (!(double.IsFinite(deviance) && deviance <= limit))
+            return false;
+        (coordinates, Eta, Deviance) = (target, eta, deviance);
+        return true;
+    }
+}
