@@ -1,4 +1,11 @@
 namespace Influence.Contracts.Jobs;
 
-/// <summary>Options of <c>twoway</c>.</summary>
-public sealed record TwoWayOptions;
+/// <summary>Options of <c>twoway</c>. A table in long form has a formula, <c>value ~ row + column</c>; a wide one has none.</summary>
+public sealed record TwoWayOptions
+{
+    /// <summary>The columns of a wide table; by default all but the one that names the rows.</summary>
+    public IReadOnlyList<string> Columns { get; set; } = [];
+
+    /// <summary>How many tables are simulated; by default 19,999, and down to 999 for a large table.</summary>
+    public int? Simulations { get; set; }
+}

@@ -1,10 +1,20 @@
 using Influence.Contracts.Jobs;
+using Influence.Numerics;
 
 namespace Influence.Reports.Analyses.TwoWay;
 
 internal static class TwoWayCommand
 {
-    public static void Check(JobSpec spec) => _ = spec;
+    public const int MostSimulations = 999_999;
 
-    public static IEnumerable<IAnalysis> Analyses(JobContext job) => [new Fit.FitAnalysis(job)];
+    public static void Check(JobSpec spec)
+    {
+        OptionChecks.Require(spec.TwoWay.Simulations is null or (>= 99 and <= MostSimulations), "--simulations", spec.TwoWay.Simulations, "from 99 to 999,999");
+        if (spec.Weights is not null)
+            throw new BadInputException("twoway takes no weights, since its tests need cells of equal variance. For a weighted fit, use diagnose or transform.");
+        if (spec.Formula != "" && spec.TwoWay.Columns.Count > 0)
+            throw new BadInputException("--columns is for a wide table, and --formula for a long one. Pass only one of them.");
+    }
+
+    public static IEnumerable<IAnalysis> Analyses(JobContext job) => [new TwoWayAnalysis(job, TwoWayReader.Read(job))];
 }
