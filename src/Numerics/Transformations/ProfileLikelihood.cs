@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Influence.Numerics.Algebra;
 using Influence.Numerics.Distributions;
 using Influence.Numerics.Fitting;
@@ -24,6 +25,9 @@ internal sealed class ProfileLikelihood
     private const int PeaksRefined = 3;
     private const double Rounding = 4e-15;
     private const double PerfectMargin = 1e3;
+
+    // A hundred powers would otherwise each leave a long array to the collector.
+    private readonly ConcurrentQueue<double[]> spare = [];
 
     public ProfileLikelihood(LinearFit fit, Family family)
     {
@@ -75,8 +79,9 @@ internal sealed class ProfileLikelihood
 
     public ProfilePoint At(double lambda)
     {
-        var (effects, residuals) = Fit.Factors.Split(Response.Values(lambda));
+        var (effects, residuals) = Split((start, target) => Response.FillValues(lambda, start, target));
         double rss = Vectors.SumOfSquares(residuals), jacobian = Response.TotalLogJacobian(lambda);
+        spare.Enqueue(residuals);
         double noise = Rounding * (Vectors.Norm(effects) + Fit.Factors.Magnitude(Fit.Factors.Solve(effects)));
         rss = Math.Max(rss, noise * noise);
         double height = jacobian - (Fit.RowCount / 2.0 * Math.Log(rss));
@@ -112,13 +117,26 @@ internal sealed class ProfileLikelihood
     /// <summary>The likelihood's slope times RSS, which stays smooth through a perfect fit.</summary>
     private double Rise(double lambda)
     {
-        double[] residuals = Fit.Factors.Split(Response.Values(lambda)).Remainder, slopes = Response.Slopes(lambda);
-        for (int row = 0; Fit.Design.Weights is not null && row < slopes.Length; row++)
-            slopes[row] *= Fit.Factors.RootWeight(row);
+        // The slopes are projected too, or the residuals' rounding would meet the large part of them that the model spans.
+        double[] residuals = Split((start, target) => Response.FillValues(lambda, start, target)).Remainder;
+        double[] slopes = Split((start, target) => Response.FillSlopes(lambda, start, target)).Remainder;
+        double rise = (Vectors.SumOfSquares(residuals) * Response.TotalJacobianSlope(lambda)) - (Fit.RowCount * Vectors.Dot(residuals, slopes));
+        spare.Enqueue(residuals);
+        spare.Enqueue(slopes);
+        return rise;
+    }
 
-        // Where the fit is nearly perfect, the residuals' rounding would otherwise meet the large part of the slopes that the model spans.
-        Fit.Factors.Q.Remove(slopes);
-        return (Vectors.SumOfSquares(residuals) * Response.TotalJacobianSlope(lambda)) - (Fit.RowCount * Vectors.Dot(residuals, slopes));
+    /// <summary>Weights a column and splits it as the factors do, in a spare array.</summary>
+    private (double[] Coordinates, double[] Remainder) Split(Action<int, Span<double>> fill)
+    {
+        double[] column = spare.TryDequeue(out double[]? found) ? found : new double[Fit.RowCount];
+        Parallelism.ForChunks(column.Length, (start, count) =>
+        {
+            fill(start, column.AsSpan(start, count));
+            for (int row = start; Fit.Design.Weights is not null && row < start + count; row++)
+                column[row] *= Fit.Factors.RootWeight(row);
+        });
+        return (Fit.Factors.Q.Remove(column), column);
     }
 
     private ProfilePoint Climb(int index)

@@ -112,6 +112,39 @@ public class TransformTests
         Assert.StartsWith("There is no best", result.Findings[0]);
     }
 
+    [Fact]
+    public void Tiny_table_full_of_ties_is_refused_or_ends_in_a_formula_that_runs()
+    {
+        string[] formulas = ["y ~ x", "y ~ x - 1", "y ~ 1", "y ~ factor(g)", "y ~ x + factor(g)", "y ~ 0 + factor(g)"], families = ["power", "shifted", "modulus", "folded"];
+        double[] scales = [1, 1e9, 1e-9];
+        int finished = 0;
+        for (int seed = 0; seed < 240; seed++)
+        {
+            var random = new Random(seed);
+            string family = families[seed % 4];
+            double scale = scales[random.Next(3)], origin = random.Next(4) == 0 ? 1e6 : family is "shifted" or "modulus" ? -2 : 0;
+            string csv = "y,x,g\n" + string.Concat(Enumerable.Range(0, random.Next(4, 9)).Select(row =>
+                FormattableString.Invariant($"{scale * (origin + random.Next(1, 6))},{random.Next(1, 6)},{row % 3}\n")));
+            var spec = Spec(formulas[random.Next(6)]) with
+            {
+                Input = new() { KeepTotals = true },
+                Transform = new() { Transformation = family, UpperLimit = family == "folded" ? scale * 2 * (origin + 4) : null },
+            };
+            FinishedJob job = null;
+            var refusal = Record.Exception(() => job = FinishedJob.OfText(csv, spec));
+            Assert.True(refusal is null or BadInputException, $"Seed {seed}: {refusal}");
+            if (job?.Result.Transform is not { } result)
+                continue;
+            Assert.InRange(result.Lambda, result.Lower, result.Upper);
+            var failure = Record.Exception(() => FinishedJob.OfText(csv, spec with { Command = "diagnose", Formula = result.Formula }));
+            Assert.True(failure is null, $"Seed {seed}: {failure?.Message}");
+            Assert.DoesNotContain(job.Result.Findings, finding => finding.Contains("undefined", StringComparison.Ordinal));
+            finished++;
+        }
+
+        Assert.True(finished > 100);
+    }
+
     private static JobSpec Spec(string formula) => new() { Command = "transform", Formula = formula };
 
     private static string Table(int rows, Func<double, double> response) => "y (kg),x\n" + string.Concat(Enumerable.Range(1, rows).Select(row =>

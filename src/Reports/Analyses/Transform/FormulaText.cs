@@ -36,44 +36,59 @@ internal sealed class FormulaText
         return design.Terms.Where(term => term.ColumnCount == 1 && alone.Contains(term.Name) && design.Columns[term.FirstColumn] is var values && values.Min() > 0 && ProfileLikelihood.CanBend(values));
     }
 
-    public string WithResponse(Family family, double power, bool spansConstant)
-    {
-        string left = formula.Left.ToString(), y = Inner(formula.Responses[0].Value), operand = Operand(formula.Responses[0].Value);
-        string shifted = family.Shift == 0 ? y : $"{operand} {(family.Shift > 0 ? '+' : '-')} {NumberText.Format(Math.Abs(family.Shift))}";
-        string whole = family.Shift == 0 ? operand : $"({shifted})", lambda = Exponent(power);
-        string Difference(string first, string second) => power == 0 ? $"log({first}/{second})" : $"I(({first}^{lambda} - {second}^{lambda})/{lambda})";
-        string response = family.Kind switch
-        {
-            _ when power == 1 => left,
-            FamilyKind.Folded => Difference(whole, $"({NumberText.Format(family.UpperLimit + family.Shift)} - {operand})"),
-
-            // Formulas have no sign(), so each side of zero is a part that vanishes on the other.
-            FamilyKind.Modulus => Difference($"(1 + (abs({shifted}) + {whole})/2)", $"(1 + (abs({shifted}) - {whole})/2)"),
-            _ when power != 0 && !spansConstant => $"I(({whole}^{lambda} - 1)/{lambda})",
-            _ => Raised(shifted, whole, power, job.Model.Design.Response.Average() + family.Shift),
-        };
-        return response + job.Model.Formula[left.Length..];
-    }
+    public string WithResponse(Family family, double power, bool spansConstant) =>
+        power == 1 ? job.Model.Formula : Response(family, power, spansConstant) + job.Model.Formula[formula.Left.ToString().Length..];
 
     /// <summary>The formula with powers of terms, each given by its column.</summary>
     public string WithPredictors(IReadOnlyDictionary<int, double> powers)
     {
         var design = job.Model.Design;
         var written = design.Terms.Select(term => powers.TryGetValue(term.FirstColumn, out double power) && ExpressionParser.Parse(term.Name) is var value
-            ? Raised(Inner(value), Operand(value), power, design.Columns[term.FirstColumn].Average())
+            ? Raised(Inner(value), Operand(value), power, design.Columns[term.FirstColumn])
             : term.Name);
         return $"{formula.Left} ~ {string.Join(" + ", written)}{(design.HasIntercept ? "" : " - 1")}";
     }
 
-    /// <summary>A negative power is negated, so that larger stays larger, and one that would overflow is taken of a rescaled value.</summary>
-    private static string Raised(string inner, string operand, double power, double typical)
+    private string Response(Family family, double power, bool spansConstant)
+    {
+        double[] values = Array.ConvertAll(job.Model.Design.Response, value => value + family.Shift);
+        if (family.Kind == FamilyKind.Modulus && values.Min() >= 0)
+            return Response(new(FamilyKind.Power, family.Shift + 1), power, spansConstant);
+        var response = formula.Responses[0].Value;
+        string shifted = family.Shift == 0 ? Inner(response) : $"{Operand(response)} {(family.Shift > 0 ? '+' : '-')} {NumberText.Format(Math.Abs(family.Shift))}";
+        string whole = family.Shift == 0 ? Operand(response) : $"({shifted})", lambda = Exponent(power);
+        string Difference(string first, string second, double largest) =>
+            power == 0 ? $"log({first}/{second})" : $"I(({InRange(first, power, largest)}^{lambda} - {InRange(second, power, largest)}^{lambda})/{lambda})";
+        return family.Kind switch
+        {
+            FamilyKind.Folded => Difference(whole, $"({NumberText.Format(family.UpperLimit + family.Shift)} - {Operand(response)})",
+                Dominant([.. values, .. values.Select(value => family.UpperLimit + (2 * family.Shift) - value)], power)),
+
+            // Formulas have no sign(), so each side of zero is a part that vanishes on the other.
+            FamilyKind.Modulus => Difference($"(1 + (abs({shifted}) + {whole})/2)", $"(1 + (abs({shifted}) - {whole})/2)", power < 0 ? 1 : 1 + values.Max(Math.Abs)),
+
+            // The 1 matters without an intercept, unless the power dwarfs it.
+            _ when power != 0 && !spansConstant && power * Math.Log(Dominant(values, power)) <= LargestExponent => $"I(({whole}^{lambda} - 1)/{lambda})",
+            _ => Raised(shifted, whole, power, values),
+        };
+    }
+
+    /// <summary>A negative power is negated, so that larger stays larger.</summary>
+    private static string Raised(string inner, string operand, double power, double[] values)
     {
         if (power is 0 or 0.5)
             return $"{(power == 0 ? "log" : "sqrt")}({inner})";
-        if (Math.Abs(power * Math.Log(typical)) > LargestExponent)
-            operand = $"({operand}/{NumberText.Format(RoundPower.Within(typical, typical * Math.Exp(-1 / Math.Abs(power)), typical * Math.Exp(1 / Math.Abs(power))))})";
+        operand = InRange(operand, power, Dominant(values, power));
         return power == -1 ? $"I(-1/{operand})" : $"I({(power < 0 ? "-" : "")}{operand}^{Exponent(power)})";
     }
+
+    /// <summary>The value whose power is largest.</summary>
+    private static double Dominant(double[] values, double power) => power < 0 ? values.Min() : values.Max();
+
+    /// <summary>The operand, divided by a round number if its power would otherwise overflow or vanish.</summary>
+    private static string InRange(string operand, double power, double dominant) => Math.Abs(power * Math.Log(dominant)) <= LargestExponent
+        ? operand
+        : $"({operand}/{NumberText.Format(RoundPower.Within(dominant, dominant * Math.Exp(-10 / Math.Abs(power)), dominant * Math.Exp(10 / Math.Abs(power))))})";
 
     private static string Exponent(double power) => Power(power) is var text && (power < 0 || text.Contains('/')) ? $"({text})" : text;
 
