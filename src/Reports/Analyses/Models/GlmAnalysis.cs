@@ -111,7 +111,7 @@ internal sealed class GlmAnalysis : IAnalysis
         if (design.Response.All(y => y == design.Response[0]) && design.HasIntercept)
             return "The response is the same in every row, which is complete separation: there is no finite estimate. Use rows in which it varies.";
         int[] rows = Separation.Rows(problem);
-        string cause = design.Terms.Where((_, term) => Separation.Rows(problem with { Design = design.WithTerms([term]) }).Length > 0).FirstOrDefault() is { } alone
+        string cause = design.Terms.Where((_, term) => Separation.Rows(problem with { Design = design.WithTerms([term]) }).Length >= rows.Length).FirstOrDefault() is { } alone
             ? $"{Spelling.Quote(alone.Name)} predicts" : "the terms together predict";
         return (rows.Length == design.RowCount ? $"Complete separation: {cause} the response perfectly" : $"Quasi-complete separation: {cause} some responses perfectly ({job.NameRows(rows)})")
             + ", so there is no finite estimate. Take a term out of the formula, merge its levels, or add rows.";

@@ -2,6 +2,7 @@ using Influence.Contracts.Jobs;
 using Influence.Data.Expressions;
 using Influence.Data.Formulas;
 using Influence.Numerics;
+using Influence.Numerics.Models.Robust;
 using Influence.Reports.Analyses.Diagnose;
 using Influence.Reports.Input;
 
@@ -10,6 +11,19 @@ namespace Influence.Reports.Analyses.Models;
 /// <summary>Which model <c>diagnose</c> is asked for, and which options go with it.</summary>
 internal static class ModelsCommand
 {
+    private static readonly ModelKind[] Methods =
+    [
+        new("huber", job => new MEstimateAnalysis(job, Psi.Huber)),
+        new("andrews", job => new MEstimateAnalysis(job, Psi.Andrews)),
+        new("lts", job => new TrimmedAnalysis(job, isMedian: false)) { Deletes = false },
+        new("lms", job => new TrimmedAnalysis(job, isMedian: true)) { Deletes = false },
+        new("hull", job => new HullAnalysis(job)) { Deletes = false },
+        new("correlation", job => new CorrelationAnalysis(job)),
+        new("pca", job => new ComponentsAnalysis(job)),
+        new("discriminant", job => new DiscriminantAnalysis(job)),
+        new("em", job => new IncompleteAnalysis(job)),
+    ];
+
     public static void Check(JobSpec spec)
     {
         var model = spec.Model;
@@ -38,16 +52,21 @@ internal static class ModelsCommand
     /// <summary>Whether <c>diagnose</c> is asked for more than plain least squares, whose measures are exact already.</summary>
     public static bool Applies(JobSpec spec) => KindOf(spec) is not null;
 
-    public static IEnumerable<IAnalysis> Analyses(JobContext job) => KindOf(job.Spec)!.IsLeastSquares
-        ? [.. DiagnoseCommand.Analyses(job), KindOf(job.Spec)!.Create(job)]
-        : [KindOf(job.Spec)!.Create(job)];
+    public static IEnumerable<IAnalysis> Analyses(JobContext job)
+    {
+        var kind = KindOf(job.Spec)!;
+        return [.. kind.IsLeastSquares ? DiagnoseCommand.Analyses(job) : [], kind.Create(job)];
+    }
 
     public static bool HasSeveralResponses(JobSpec spec) => Formula.Sides(spec.Formula, InputSettings.ForModel(spec).Limits).Left is Call { Function: "cbind", Arguments.Count: > 1 };
 
     private static ModelKind? KindOf(JobSpec spec) => spec.Model switch
     {
         { Family: not null } => new("--family", job => new GlmAnalysis(job)) { Check = given => GlmInput.Choose(given.Model) },
-        { Start: not null } or { Method: not null } or { MeasurementError: not null } => throw new BadInputException("This version fits least squares and --family models only."),
+        { Start: not null } => new("--start", job => new NonlinearAnalysis(job)) { Check = given => NonlinearAnalysis.Start(given) },
+        { Method: { } method } => OptionChecks.Choose("--method", method, Methods.Select(kind => (kind.Name, kind with { Name = $"--method {kind.Name}" }))),
+        { MeasurementError: not null } => new("--measurement-error", job => new MeasurementErrorAnalysis(job)) { Check = given => MeasurementErrorAnalysis.Stated(given), IsLeastSquares = true },
+        _ when HasSeveralResponses(spec) => new("cbind()", job => new SeveralResponsesAnalysis(job)),
         _ => null,
     };
 

@@ -1,4 +1,6 @@
 using System.Text.Json.Serialization;
+using Influence.Numerics.Models.MeasurementError;
+using Influence.Numerics.Models.Robust;
 using Influence.Numerics.Searching;
 
 namespace Influence.Reports.Analyses.Models;
@@ -10,4 +12,6 @@ namespace Influence.Reports.Analyses.Models;
     GenerationMode = JsonSourceGenerationMode.Metadata)]
 [JsonSerializable(typeof(IndexRange))]
 [JsonSerializable(typeof(long))]
+[JsonSerializable(typeof(Candidate))]
+[JsonSerializable(typeof(ErrorDraw[]))]
 internal sealed partial class ModelsJson : JsonSerializerContext;

@@ -1,0 +1,62 @@
+using Influence.Numerics.Algebra;
+using Influence.Numerics.Distributions;
+using Influence.Numerics.Fitting;
+
+namespace Influence.Numerics.Models.Multivariate;
+
+/// <summary>
+/// Deletion measures for m responses on one design (Hossain and Naik 1989). All follow from the leverage and from
+/// e′(E′E)⁻¹e, a row's leverage among the residuals, so they are exact without refits. At m = 1 they are the usual ones, unsigned.
+/// </summary>
+internal sealed class SeveralResponses
+{
+    private const double Rounding = 1e-12;
+
+    private readonly int rank;
+    private readonly int degrees;
+    private readonly double[] residualLeverage;
+
+    /// <exception cref="BadInputException">The residuals' covariance is singular.</exception>
+    public SeveralResponses(Design design, IReadOnlyList<(string Name, double[] Values)> responses)
+    {
+        Fits = [.. responses.Select(response => LinearFit.Of(design.WithResponse(response.Values)))];
+        (rank, degrees) = (Fits[0].Rank, Fits[0].ResidualDegrees);
+        if (degrees <= Fits.Length)
+            throw new BadInputException($"{Fits.Length} responses and {rank} coefficients need at least {rank + Fits.Length + 1} rows, and there are {design.RowCount}. Use fewer responses or terms.");
+        var basis = new OrthonormalBasis();
+        residualLeverage = new double[design.RowCount];
+        for (int k = 0; k < Fits.Length; k++)
+        {
+            if (Fits[k].IsPerfect || basis.Extend(Fits[k].Residuals, Rounding) <= 10 * Math.Sqrt(Fits[k].RssFloor))
+                throw new BadInputException($"The response \"{responses[k].Name}\" is fitted perfectly by the terms and the earlier responses. Take it out of cbind().");
+            Vectors.AddProduct(residualLeverage, basis.Columns[k], basis.Columns[k]);
+        }
+    }
+
+    public LinearFit[] Fits { get; }
+
+    public double Leverage(int row) => Fits[0].Deletions.Leverage[row];
+
+    /// <summary>√(e′S⁻¹e / (1 − h)).</summary>
+    public double Standardized(int row) => Math.Sqrt(degrees * Share(row));
+
+    /// <summary>The same with S from the other rows: the root of Hotelling's T².</summary>
+    public double Studentized(int row) => Math.Sqrt((degrees - 1) * Share(row) / Rest(row));
+
+    public double BonferroniP(int row) => double.IsNaN(Share(row)) ? double.NaN
+        : Math.Min(1, residualLeverage.Length * FisherF.Tail(Share(row) / Rest(row) * (degrees - Fits.Length) / Fits.Length, Fits.Length, degrees - Fits.Length));
+
+    public double Cook(int row) => degrees * Share(row) * Leverage(row) / (Slack(row) * rank);
+
+    public double Dffits(int row) => Studentized(row) * Math.Sqrt(Leverage(row) / Slack(row));
+
+    /// <summary>The determinant of the covariance of all the coefficients without the row, over that with it.</summary>
+    public double Covratio(int row) => Math.Pow(Rest(row) * Math.Pow(degrees / (degrees - 1.0), Fits.Length), rank) / Math.Pow(Slack(row), Fits.Length);
+
+    private double Slack(int row) => 1 - Leverage(row) is > Rounding and var slack ? slack : double.NaN;
+
+    private double Share(int row) => residualLeverage[row] / Slack(row);
+
+    /// <summary>The share of det E′E that is left without the row.</summary>
+    private double Rest(int row) => 1 - Share(row) is var rest && rest < Rounding ? 0 : rest;
+}
