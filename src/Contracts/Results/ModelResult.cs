@@ -74,7 +74,7 @@ public sealed record DeletionResult
     /// <summary>The rows without which there is no fit, in order.</summary>
     public required IReadOnlyList<FailedRefit> Failures { get; init; }
 
-    /// <summary>Rows over the cutoff whose one-step and exact Cook's distances differ by half or more, by falling influence.</summary>
+    /// <summary>Rows over the cutoff whose one-step and exact Cook's distances differ by a factor over 1.5, by falling influence.</summary>
     public IReadOnlyList<int>? Misleading { get; init; }
 }
 

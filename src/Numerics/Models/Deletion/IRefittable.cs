@@ -14,13 +14,14 @@ internal enum FitStatus : byte
 /// <param name="Status">How the fit ended.</param>
 /// <param name="Estimates">The counterpart of the full fit's estimates; empty unless it converged.</param>
 /// <param name="Distance">How far they are from the full fit's, by the model's own measure, such as the likelihood distance.</param>
-internal readonly record struct Refit(FitStatus Status, double[] Estimates, double Distance)
+/// <param name="Cook">For a regression, Cook's distance between the two fits.</param>
+internal readonly record struct Refit(FitStatus Status, double[] Estimates, double Distance, double Cook)
 {
     public bool HasFailed => Status is not (FitStatus.Converged or FitStatus.NotRefitted);
 
-    public static Refit Of(double[] estimates, double distance) => new(FitStatus.Converged, estimates, distance);
+    public static Refit Of(double[] estimates, double distance, double cook = double.NaN) => new(FitStatus.Converged, estimates, distance, cook);
 
-    public static Refit Failed(FitStatus status) => new(status, [], double.NaN);
+    public static Refit Failed(FitStatus status) => new(status, [], double.NaN, double.NaN);
 
     public double Estimate(int index) => Status == FitStatus.Converged ? Estimates[index] : double.NaN;
 }

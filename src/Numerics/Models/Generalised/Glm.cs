@@ -65,7 +65,11 @@ internal sealed class Glm : IRegression
 
     public double[] OneStep(int row) => Tangent.Step(row, Problem.Link == Link.Inverse ? -Pearson[row] : Pearson[row]);
 
-    public Refit Without(params int[] rows) => (rows is [int row] ? nearby.Value?.Without(row) : null) ?? Afresh(rows);
+    public Refit Without(params int[] rows)
+    {
+        var refit = (rows is [int row] ? nearby.Value?.Without(row) : null) ?? Afresh(rows);
+        return refit.HasFailed ? refit : refit with { Cook = Tangent.Cook(Tangent.Coordinates(Estimates.Plus(-1, refit.Estimates))) };
+    }
 
     /// <summary>A refit that takes nothing from the full fit, with its own tests of rank and separation.</summary>
     public Refit Afresh(params int[] rows)

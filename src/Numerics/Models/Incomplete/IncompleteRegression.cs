@@ -14,6 +14,7 @@ internal sealed class IncompleteRegression : IRefittable
 {
     private const int MostSteps = 20_000;
     private const double Tolerance = 1e-12;
+    private const double SingularSpread = 1e-5;
 
     private readonly double[][] scaled;
     private readonly double[] centres;
@@ -70,18 +71,15 @@ internal sealed class IncompleteRegression : IRefittable
         return Columns.Tabulate(Size, j => centres[j] + (scales[j] * (double.IsNaN(values[j]) ? fitted.Means[j] + Vectors.Dot(pull, fitted.Covariance[j].At(observed)) : values[j])));
     }
 
-    public double Cook(Refit refit)
-    {
-        double[] change = Columns.Tabulate(Size, j => Estimates[j] - refit.Estimate(j));
-        double level = change[0] + Vectors.Dot(change.AsSpan(1), centres);
-        return Vectors.SumOfSquares(covariance.Forward(Columns.Tabulate(Size, j => (j == 0 ? level : change[j] * scales[j - 1]) / scales[^1]))) / Size;
-    }
-
     public Refit Without(params int[] rows)
     {
         Pattern[] rest = [.. patterns.Select(pattern => pattern with { Moments = pattern.Moments.Without(rows) }).Where(pattern => pattern.Moments.Count > 0)];
         var (status, refitted) = Maximize(rest, fitted);
-        return status == FitStatus.Converged ? Refit.Of(Unscale(Regress(refitted)), Math.Max(0, 2 * (logLikelihood - Score(patterns, refitted).LogLikelihood))) : Refit.Failed(status);
+        if (status != FitStatus.Converged)
+            return Refit.Failed(status);
+        double[] coefficients = Regress(refitted);
+        return Refit.Of(Unscale(coefficients), Math.Max(0, 2 * (logLikelihood - Score(patterns, refitted).LogLikelihood)),
+            Vectors.SumOfSquares(covariance.Forward(coefficients.Plus(-1, Regress(fitted)))) / Size);
     }
 
     private static (double LogLikelihood, Normal Gradient) Score(Pattern[] patterns, Normal at)
@@ -94,24 +92,28 @@ internal sealed class IncompleteRegression : IRefittable
     private static (FitStatus Status, Normal Fit) Maximize(Pattern[] patterns, Normal at)
     {
         double count = patterns.Sum(pattern => pattern.Moments.Count), weight = patterns.Sum(pattern => pattern.Moments.Weight);
-        int[] all = [.. Enumerable.Range(0, at.Means.Length)];
+        int size = at.Means.Length;
         for (int steps = 0; steps < MostSteps; steps++)
         {
             var (likelihood, gradient) = Score(patterns, at);
-            if (double.IsNaN(likelihood) || at.Factor(all) is not { } factor || factor.Lower.Min(row => row[^1]) < 1e-6)
+            double spread = LeastSpread(at);
+            if (double.IsNaN(likelihood) || spread < SingularSpread)
                 return (FitStatus.RankDeficient, at);
             double[][] sigma = at.Covariance;
             double[] move = sigma.Dots(gradient.Means).Scaled(1 / weight);
-            double[][] change = Columns.Tabulate(all.Length, j => sigma.Dots(gradient.Covariance.Dots(sigma[j])).Plus(-weight * move[j], move).Scaled(1 / count));
-            at = Normal.Of(at.Flatten().Plus(1, new Normal(move, change).Flatten()), all.Length);
+            double[][] change = Columns.Tabulate(size, j => sigma.Dots(gradient.Covariance.Dots(sigma[j])).Plus(-weight * move[j], move).Scaled(1 / count));
+            at = Normal.Of(at.Flatten().Plus(1, new Normal(move, change).Flatten()), size);
 
-            // Rounding in the step grows with the covariance's condition number.
-            if (change.Append(move).Max(row => Vectors.Norm(row)) <= Math.Max(Tolerance, 10 * Vectors.Epsilon / Math.Pow(factor.Lower.Min(row => row[^1]), 2)) && factor.Lower.Min(row => row[^1]) > 1e-4)
+            // Rounding in the step grows with the condition number, but a variance that is still collapsing has not converged.
+            if (change.Append(move).Max(row => Vectors.Norm(row)) <= Math.Min(Math.Max(Tolerance, 10 * Vectors.Epsilon / (spread * spread)), 1e-3 * spread * spread))
                 return (FitStatus.Converged, at);
         }
 
         return (FitStatus.NotConverged, at);
     }
+
+    /// <summary>The least standard deviation of a variable given the earlier ones; 0 where the covariance is singular.</summary>
+    private static double LeastSpread(Normal normal) => normal.Factor([.. Enumerable.Range(0, normal.Means.Length)])?.Lower.Min(row => row[^1]) ?? 0;
 
     private static double[] Regress(Normal normal)
     {
@@ -131,7 +133,7 @@ internal sealed class IncompleteRegression : IRefittable
     private Cholesky? CoefficientCovariance()
     {
         double[] flat = fitted.Flatten();
-        double step = 1e-5 * Math.Pow(fitted.Factor([.. Enumerable.Range(0, Size)])!.Lower.Min(row => row[^1]), 2);
+        double step = 1e-5 * Math.Pow(LeastSpread(fitted), 2);
         double[][] Derivatives(Func<Normal, double[]> of) => Columns.Tabulate(flat.Length, a =>
             of(Normal.Of(flat.Plus(step, Columns.Unit(flat.Length, a)), Size)).Plus(-1, of(Normal.Of(flat.Plus(-step, Columns.Unit(flat.Length, a)), Size))).Scaled(0.5 / step));
         double[][] hessian = Derivatives(at =>

@@ -1,9 +1,13 @@
 using Influence.Numerics.Algebra;
 using Influence.Numerics.Models.Deletion;
+using Influence.Numerics.Models.Matrices;
 
 namespace Influence.Numerics.Models.Nonlinear;
 
-/// <summary>A nonlinear least-squares fit. A refit's distance is the likelihood distance of the parameters, n ln(RSS at them / RSS).</summary>
+/// <summary>
+/// A nonlinear least-squares fit. A refit's distance is the likelihood distance of the parameters, n ln(RSS at them / RSS).
+/// Its Cook's distance is taken between the fitted values, since one between the parameters depends on how they are written.
+/// </summary>
 internal sealed class NonlinearFit : IRegression
 {
     // Residuals this small beside the response are what the optimiser leaves of a perfect fit.
@@ -67,7 +71,8 @@ internal sealed class NonlinearFit : IRegression
             (status, estimates) = problem.Solve(Estimates);
         if (status != FitStatus.Converged)
             return Refit.Failed(status);
-        double rss = Vectors.SumOfSquares(new NonlinearProblem(mean, response, rootWeights).Residuals(estimates));
-        return Refit.Of(estimates, double.IsNaN(Tangent.Dispersion) ? double.NaN : RowCount * Math.Log(Math.Max(1, rss / Rss)));
+        double[] residuals = new NonlinearProblem(mean, response, rootWeights).Residuals(estimates);
+        return Refit.Of(estimates, double.IsNaN(Tangent.Dispersion) ? double.NaN : RowCount * Math.Log(Math.Max(1, Vectors.SumOfSquares(residuals) / Rss)),
+            Vectors.SumOfSquares(residuals.Plus(-1, Residuals)) / (Estimates.Length * Tangent.Dispersion));
     }
 }

@@ -78,7 +78,7 @@ internal sealed class MEstimate : IRegression
         if (new QrFactors(fit.Design.WithoutRows(rows)).Kept.Count < fit.Rank)
             return Refit.Failed(FitStatus.RankDeficient);
         var (status, other) = Reweight(columns, fit.Residuals.At(kept), Psi, move);
-        return status == FitStatus.Converged ? Refit.Of(Coefficients(other), Tangent.Cook(move.Plus(-1, other))) : Refit.Failed(status);
+        return status == FitStatus.Converged ? Refit.Of(Coefficients(other), double.NaN, Tangent.Cook(move.Plus(-1, other))) : Refit.Failed(status);
     }
 
     /// <summary>A ψ that returns to zero has many solutions, so it starts from Huber's.</summary>

@@ -23,12 +23,11 @@ internal sealed class IncompleteAnalysis(JobContext job) : RefitAnalysis<Incompl
         var variables = Variables(Job);
         var names = Job.Model.Design.ColumnNames;
         double[][] filled = Columns.Tabulate(Model.RowCount, Model.Filled);
-        double[] cook = Array.ConvertAll(refits, Model.Cook);
         double Fitted(int row) => Model.Estimates[0] + Vectors.Dot(Model.Estimates.AsSpan(1), filled[row]);
         sheet["fitted"] = Fitted;
         sheet["residual"] = row => Job.Model.Design.Response[row] - Fitted(row);
         sheet["missingValues"] = row => variables.Count(variable => double.IsNaN(variable.Values[row]));
-        sheet["cookExact"] = row => cook[row];
+        sheet["cookExact"] = row => refits[row].Cook;
         sheet["likelihoodDistance"] = row => refits[row].Distance;
         sheet.AddGroup("dfbetasExact", names, row => Columns.Tabulate(names.Count, j => (Model.Estimates[j] - refits[row].Estimate(j)) / Model.StdErrors[j]));
         sheet.AddGroup("filled", variables.Select(variable => variable.Name), row => Columns.Tabulate(variables.Length, j => double.IsNaN(variables[j].Values[row]) ? filled[row][j] : variables[j].Values[row]));

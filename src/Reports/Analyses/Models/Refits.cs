@@ -95,6 +95,7 @@ internal sealed class Refits
         {
             writer.Write((byte)refit.Status);
             writer.Write(refit.Distance);
+            writer.Write(refit.Cook);
             Array.ForEach(refit.Estimates, writer.Write);
         }
 
@@ -106,8 +107,8 @@ internal sealed class Refits
         using var reader = new BinaryReader(new BufferedStream(job.Scratch.OpenRead(PieceName(piece))));
         foreach (ref var refit in refits)
         {
-            var (status, distance) = ((FitStatus)reader.ReadByte(), reader.ReadDouble());
-            refit = new(status, Columns.Tabulate(status == FitStatus.Converged ? model.Estimates.Length : 0, _ => reader.ReadDouble()), distance);
+            var (status, distance, cook) = ((FitStatus)reader.ReadByte(), reader.ReadDouble(), reader.ReadDouble());
+            refit = new(status, Columns.Tabulate(status == FitStatus.Converged ? model.Estimates.Length : 0, _ => reader.ReadDouble()), distance, cook);
         }
     }
 }

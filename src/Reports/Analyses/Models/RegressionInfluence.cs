@@ -70,8 +70,7 @@ internal sealed class RegressionInfluence(JobContext job, IRegression model)
 
     private void AddExact(RowSheet sheet, Refit[] refits, string[] names)
     {
-        double[] cook = Array.ConvertAll(refits, refit => tangent.Cook(tangent.Coordinates(Change(refit))));
-        sheet["cookExact"] = row => cook[row];
+        sheet["cookExact"] = row => refits[row].Cook;
         if (LikelihoodDistance is not null)
             (sheet["likelihoodDistanceOneStep"], sheet["likelihoodDistance"]) = (sheet["likelihoodDistance"], row => refits[row].Distance);
         sheet.AddGroup("dfbetasExact", names, row => InErrors(Change(refits[row])));

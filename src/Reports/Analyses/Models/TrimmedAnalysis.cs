@@ -35,7 +35,7 @@ internal sealed class TrimmedAnalysis : IAnalysis
     {
         int[] rows = sheet.Flag("outlier", row => Math.Abs(sheet["robustResidual"](row)) > TrimmedFit.Cutoff);
         string beyond = $"over {Prose.Number(TrimmedFit.Cutoff)} times the scale from the robust fit";
-        report.Findings.Add(rows.Length == 0 ? $"No row is {beyond}." : $"{Prose.Count(rows.Length, "row is", "rows are")} {beyond}: {job.NameRows(rows)}.");
+        report.Findings.Add(rows.Length == 0 ? $"No row is {beyond}." : $"{Prose.Count(rows.Length, "row is", "rows are")} {beyond}: {Name(job, rows)}.");
         return rows;
     }
 
@@ -86,6 +86,10 @@ internal sealed class TrimmedAnalysis : IAnalysis
         };
     }
 
+    /// <summary>Outliers often come as one run of rows, which is then named by its ends.</summary>
+    private static string Name(JobContext job, int[] rows) =>
+        job.RowNumbers(rows) is [int first, _, _, .., int last] && last - first == rows.Length - 1 ? $"rows {job.RowName(rows[0])} to {job.RowName(rows[^1])}" : job.NameRows(rows);
+
     private (double? Cutoff, int[]? Distant) Distances(IReadOnlyDictionary<string, StageOutcome> outcomes, RowSheet sheet, Section section, Report report, int[] outliers)
     {
         if (spread?.RobustDistances(stages[1].Outcome(outcomes).State) is not { } robust)
@@ -99,9 +103,9 @@ internal sealed class TrimmedAnalysis : IAnalysis
         double cutoff = Math.Sqrt(ChiSquare.Critical(job.Spec.Alpha / 2, spread.Dimensions));
         int[] distant = sheet.Flag("distant", row => robust[row] > cutoff);
         report.Findings.Add(distant.Length == 0 ? "No row has outlying predictors."
-            : $"{Prose.Count(distant.Length, "row has", "rows have")} outlying predictors (robust distance over {Prose.Number(cutoff)}): {job.NameRows(distant)}.");
+            : $"{Prose.Count(distant.Length, "row has", "rows have")} outlying predictors (robust distance over {Prose.Number(cutoff)}): {Name(job, distant)}.");
         if (distant.Intersect(outliers).ToArray() is [_, ..] both)
-            report.Findings.Add($"Least squares is pulled most by the rows that are both: {job.NameRows(both)}.");
+            report.Findings.Add($"Least squares is pulled most by the rows that are both: {Name(job, both)}.");
         section.Blocks.Add(sheet.Scatter("robustDistance", "robustResidual", "Robust residual against distance",
             "Right of the upright line are leverage points: good ones inside the band, and bad ones outside it.", new Rule(TrimmedFit.Cutoff), new Rule(-TrimmedFit.Cutoff), new VerticalRule(cutoff)));
         section.Blocks.Add(sheet.Scatter("classicalDistance", "robustDistance", "Robust against classical distance", "Rows at the upper left are outliers that the classical distance misses.", new Rule(cutoff), new VerticalRule(cutoff)));
