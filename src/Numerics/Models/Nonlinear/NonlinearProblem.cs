@@ -28,9 +28,13 @@ internal sealed class NonlinearProblem(MeanFunction mean, double[] response, dou
 
     private readonly double[] target = Columns.Tabulate(response.Length, row => rootWeights[row] * response[row]);
 
+    private double Size => Vectors.Norm(target) is > 0 and var norm ? norm : 1;
+
     public double[] Residuals(double[] parameters) => target.Plus(-1, Values(parameters));
 
-    public (FitStatus Status, double[] Estimates) Solve(double[] start) => Finish(Search(start));
+    /// <summary>The best of a bold search, a cautious one and plain Gauss–Newton: from a poor start, any one may leap a pole.</summary>
+    public (FitStatus Status, double[] Estimates) Solve(double[] start) => new[] { Search(start, 1e-3), Search(start, 1e3), start }.Select(Finish)
+        .MinBy(fit => (fit.Status != FitStatus.Converged, (float)(Vectors.Norm(Residuals(fit.Estimates)) / Size) is var misfit && float.IsNaN(misfit) ? float.MaxValue : misfit));
 
     /// <summary>Gauss–Newton with step halving, which is enough from a nearby fit.</summary>
     public (FitStatus Status, double[] Estimates) Finish(double[] parameters)
@@ -88,7 +92,7 @@ internal sealed class NonlinearProblem(MeanFunction mean, double[] response, dou
         double[] Across(double step) => Values(parameters.Plus(step, unit)).Plus(-1, Values(parameters.Plus(-step, unit)));
 
         // A parameter near zero says nothing of its scale, so the step grows until the mean moves clear of rounding.
-        double step = 1e-5 * Math.Max(Math.Abs(parameters[j]), parameters[j] == 0 ? 1e-10 : 0), enough = 1e-7 * Vectors.Norm(target);
+        double step = 1e-5 * (parameters[j] == 0 ? 1e-10 : Math.Max(Math.Abs(parameters[j]), 1e-200)), enough = 1e-7 * Vectors.Norm(target);
         double[] near = Across(step);
         while (Vectors.Norm(near) < enough && step < 1e-4 * Math.Max(1, Math.Abs(parameters[j])))
             near = Across(step *= 10);
@@ -96,9 +100,9 @@ internal sealed class NonlinearProblem(MeanFunction mean, double[] response, dou
     });
 
     /// <summary>The optimiser sees parameters and residuals scaled to about 1, and a very poor fit wherever the mean is undefined.</summary>
-    private double[] Search(double[] start)
+    private double[] Search(double[] start, double damping)
     {
-        double size = Vectors.Norm(target) is > 0 and var norm ? norm : 1;
+        double size = Size;
         double[] scales = Array.ConvertAll(start, value => value == 0 ? 1 : Math.Abs(value));
         double[] Unscaled(Vector<double> point) => Columns.Tabulate(scales.Length, j => point[j] * scales[j]);
         static double[] Tame(double[] values, double scale, double otherwise) => Array.ConvertAll(values, value => Math.Abs(value * scale) < 1e50 ? value * scale : otherwise);
@@ -109,7 +113,7 @@ internal sealed class NonlinearProblem(MeanFunction mean, double[] response, dou
             observed, observed);
         try
         {
-            return Unscaled(new LevenbergMarquardtMinimizer(stepTolerance: 1e-12, functionTolerance: 1e-30, maximumIterations: 1000)
+            return Unscaled(new LevenbergMarquardtMinimizer(initialMu: damping, stepTolerance: 1e-12, functionTolerance: 1e-30, maximumIterations: 1000)
                 .FindMinimum(objective, CreateVector.Dense(Array.ConvertAll(start, value => (double)Math.Sign(value)))).MinimizingPoint);
         }
         catch (NonConvergenceException)

@@ -34,9 +34,8 @@ internal interface ITrimmedProblem
 /// a sample of the rows where there are many, and carries its best to convergence on all of them. Its seed comes from
 /// its number, so any partition gives the same result. Where there are few enough starts, it tries them all.
 /// </summary>
-internal sealed class TrimmedSearch(ITrimmedProblem problem, int seed) : RangeSearch<Candidate>(((StartCount(problem) - 1) / BatchSize) + 1)
+internal sealed class TrimmedSearch(ITrimmedProblem problem, int seed) : RangeSearch<Candidate>(BatchCount(problem))
 {
-    private const int BatchSize = 50;
     private const int LeastSample = 1500;
     private const int MostSteps = 200;
 
@@ -56,6 +55,9 @@ internal sealed class TrimmedSearch(ITrimmedProblem problem, int seed) : RangeSe
     }
 
     protected override Candidate Run(IEnumerable<long> indexes, Candidate known) => indexes.Select(RunBatch).Aggregate(Empty, Merge);
+
+    /// <summary>Fewer where the rows are many, since each batch ends with steps on all of them.</summary>
+    private static int BatchCount(ITrimmedProblem problem) => problem.Basis[0].Length > LeastSample ? 10 : 40;
 
     private static long StartCount(ITrimmedProblem problem) => (long)Math.Min(problem.Starts, Choices(problem.Basis[0].Length, problem.Basis.Count));
 
@@ -103,7 +105,7 @@ internal sealed class TrimmedSearch(ITrimmedProblem problem, int seed) : RangeSe
         var sample = count <= sampled ? problem : problem.On(Columns.Tabulate(sampled, place => Draw(order, place, random)));
         bool triesAll = Choices(count, size) <= problem.Starts;
         var best = Empty;
-        for (long start = batch * BatchSize; start < Math.Min((batch + 1) * BatchSize, StartCount(problem)); start++)
+        for (long start = batch; start < StartCount(problem); start += BatchCount(problem))
         {
             if (problem.Fit(triesAll ? SetNumbered(start, count, size) : IndependentRows(problem.Basis, order, random)) is { } parameters)
                 best = Merge(best, sample.Improve(parameters, 2) with { Batch = start });

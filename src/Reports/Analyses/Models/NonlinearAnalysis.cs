@@ -26,7 +26,7 @@ internal sealed class NonlinearAnalysis : IAnalysis
         var start = Start(job.Spec);
         var (left, right) = Sides(job.Spec);
         (this.job, formula, names) = (job, $"{left} ~ {right}", Array.ConvertAll(start, entry => entry.Name));
-        job.UseModel(request => request with { Formula = $"{left} ~ 1", Extras = [.. RowFunction.ColumnsIn(right, names).Select(name => new Data.Models.ExtraColumn(name.Text, "The formula, with --start,"))] });
+        job.UseModel(request => request with { Formula = $"{left} ~ 1", Extras = [.. RowFunction.ColumnsIn(right, names).Select(name => new Data.Models.ExtraColumn(name.Text, "Formula (where a parameter needs a --start value)"))] });
         var design = job.Model.Design;
         if (design.RowCount < names.Length)
             throw new BadInputException($"There are {Prose.Count(names.Length, "parameter")} for {Prose.Count(design.RowCount, "row")}. Use a simpler formula.");

@@ -82,7 +82,7 @@ internal sealed class RegressionInfluence(JobContext job, IRegression model)
         double[] change = refit is { } exactly ? Change(exactly) : tangent.Change(model.OneStep(row)), sizes = InErrors(change);
         int most = Enumerable.Range(0, names.Length).MaxBy(j => Numerics.Searching.Ties.Round(Math.Abs(sizes[j])));
         return $"Row {job.RowName(row)} has the most influence ({(refit is null ? "one-step" : "exact")} Cook's distance {Prose.Number(cook)}): without it {names[most]} "
-            + $"goes from {Prose.Number(model.Estimates[most])} to {(refit is null ? "about " : "")}{Prose.Number(model.Estimates[most] - change[most])}.";
+            + $"moves by {Prose.Number(Math.Round(Math.Abs(sizes[most]), 2))} standard errors, from {Prose.Number(model.Estimates[most])} to {(refit is null ? "about " : "")}{Prose.Number(model.Estimates[most] - change[most])}.";
     }
 
     /// <summary>Shows where one step misleads, and returns those rows.</summary>
