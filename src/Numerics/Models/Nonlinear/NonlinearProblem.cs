@@ -19,6 +19,7 @@ internal sealed class NonlinearProblem(MeanFunction mean, double[] response, dou
 {
     private const int MostSteps = 200;
     private const int MostHalvings = 20;
+    private const int MostDoublings = 12;
     private const double WantedOffset = 1e-10;
     private const double AcceptedOffset = 1e-6;
     private const double DataRounding = 1e-14;
@@ -32,9 +33,9 @@ internal sealed class NonlinearProblem(MeanFunction mean, double[] response, dou
 
     public double[] Residuals(double[] parameters) => target.Plus(-1, Values(parameters));
 
-    /// <summary>The best of a bold search, a cautious one and plain Gauss–Newton: from a poor start, any one may leap a pole.</summary>
-    public (FitStatus Status, double[] Estimates) Solve(double[] start) => new[] { Search(start, 1e-3), Search(start, 1e3), start }.Select(Finish)
-        .MinBy(fit => (fit.Status != FitStatus.Converged, (float)(Vectors.Norm(Residuals(fit.Estimates)) / Size) is var misfit && float.IsNaN(misfit) ? float.MaxValue : misfit));
+    /// <summary>From a start of the wrong size a search may leap a pole, so a rescaled start is tried too. A tie goes to the one given.</summary>
+    public (FitStatus Status, double[] Estimates) Solve(double[] start) =>
+        new[] { Search(start), start, Search(Rescale(start)) }.Select(Finish).MinBy(fit => (fit.Status != FitStatus.Converged, Misfit(fit.Estimates)));
 
     /// <summary>Gauss–Newton with step halving, which is enough from a nearby fit.</summary>
     public (FitStatus Status, double[] Estimates) Finish(double[] parameters)
@@ -76,6 +77,23 @@ internal sealed class NonlinearProblem(MeanFunction mean, double[] response, dou
         return factors.Kept.Count == gradient.Length && factors.R.Select((column, j) => column[j] / factors.Lengths[j]).Min() > SingularGradient ? factors : null;
     }
 
+    /// <summary>The relative length of the residuals, to a few digits so that equal minima tie.</summary>
+    private float Misfit(double[] parameters) => (float)(Vectors.Norm(Residuals(parameters)) / Size) is var misfit && float.IsNaN(misfit) ? float.PositiveInfinity : Math.Max(misfit, 1e-10f);
+
+    /// <summary>Multiplies one parameter at a time by the power of two that helps most, keeping every sign.</summary>
+    private double[] Rescale(double[] parameters)
+    {
+        for (int round = 0; round < 2 * parameters.Length; round++)
+        {
+            double[] from = parameters;
+            parameters = Enumerable.Range(0, from.Length)
+                .SelectMany(j => Enumerable.Range(-MostDoublings, (2 * MostDoublings) + 1).Select(power => Columns.Tabulate(from.Length, k => Math.ScaleB(from[k], k == j ? power : 0))))
+                .Prepend(from).MinBy(Misfit)!;
+        }
+
+        return parameters;
+    }
+
     private double[] Values(double[] parameters)
     {
         var values = new double[target.Length];
@@ -100,7 +118,7 @@ internal sealed class NonlinearProblem(MeanFunction mean, double[] response, dou
     });
 
     /// <summary>The optimiser sees parameters and residuals scaled to about 1, and a very poor fit wherever the mean is undefined.</summary>
-    private double[] Search(double[] start, double damping)
+    private double[] Search(double[] start)
     {
         double size = Size;
         double[] scales = Array.ConvertAll(start, value => value == 0 ? 1 : Math.Abs(value));
@@ -113,7 +131,7 @@ internal sealed class NonlinearProblem(MeanFunction mean, double[] response, dou
             observed, observed);
         try
         {
-            return Unscaled(new LevenbergMarquardtMinimizer(initialMu: damping, stepTolerance: 1e-12, functionTolerance: 1e-30, maximumIterations: 1000)
+            return Unscaled(new LevenbergMarquardtMinimizer(stepTolerance: 1e-12, functionTolerance: 1e-30, maximumIterations: 1000)
                 .FindMinimum(objective, CreateVector.Dense(Array.ConvertAll(start, value => (double)Math.Sign(value)))).MinimizingPoint);
         }
         catch (NonConvergenceException)

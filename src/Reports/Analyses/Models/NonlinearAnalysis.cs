@@ -4,6 +4,7 @@ using Influence.Data.Expressions;
 using Influence.Data.Formulas;
 using Influence.Data.Text;
 using Influence.Numerics;
+using Influence.Numerics.Fitting;
 using Influence.Numerics.Models.Deletion;
 using Influence.Numerics.Models.Nonlinear;
 using Influence.Reports.Documents;
@@ -63,6 +64,8 @@ internal sealed class NonlinearAnalysis : IAnalysis
         ModelOpening.Write(job, report, result, "Nonlinear least squares", $"Sigma {Prose.Number(result.Sigma)} on {Prose.Count(fit.Degrees, "degree")} of freedom");
         if (double.IsNaN(tangent.Dispersion))
             report.Warnings.Add("The model fits perfectly, so tests and deletion measures are undefined.");
+        else if (fit.Rss > 1.000001 * LinearFit.Of(job.Model.Design).Rss)
+            report.Warnings.Add("The curve fits worse than a constant, so this may be only a local minimum. Try other --start values.");
         var sheet = new RowSheet(job)
         {
             ["fitted"] = row => job.Model.Design.Response[row] - fit.Residual(row),

@@ -15,9 +15,10 @@ public class OtherModelTests
         Near([0.5183872393, 0.2218129798, 0.2250377555, 0.7434896819], job.Row(31, "leverage", "cook", "cookExact", "likelihoodDistance"), 1e-5);
     }
 
-    // nls(hp ~ SSmicmen(disp, a, b), mtcars)
+    // nls(y ~ v * x / (k + x), start = list(v = 200, k = 0.06))
     [Fact]
-    public void Nonlinear_fit_finds_a_curve_with_a_pole_from_far_away() => Near([], Run("mtcars", "hp ~ a * disp / (b + disp)", new() { Start = "a=1,b=1" }).Estimates(), 1e-5);
+    public void Nonlinear_fit_finds_a_curve_with_a_pole_from_far_away() =>
+        Near([194.0273, 0.06025325], FinishedJob.OfText("y,x\n55,0.02\n95,0.06\n125,0.11\n148,0.22\n172,0.56\n190,1.1", Spec("y ~ v * x / (k + x)", new() { Start = "v=1,k=1" })).Estimates());
 
     // MASS::rlm(sr ~ pop15 + ddpi, savings, acc = 1e-13), its summary, with subset = -49, and with k = 0.75
     [Fact]
