@@ -44,6 +44,7 @@ internal sealed class MEstimateAnalysis : IAnalysis
         };
         int[] outliers = TrimmedAnalysis.FlagOutliers(job, sheet, report);
         var deletion = influence.Write(outcomes, report, sheet);
+        report.FlaggedRows.AddRange([.. sheet.Ranked("robustResidual", outliers).Take(job.Top).Except(report.FlaggedRows)]);
         var section = report.AddSection("The robust fit", "An M-estimate resists outlying responses, but not rows with outlying predictors; --method lts resists both.");
         section.Blocks.Add(sheet.Scatter("fitted", "robustResidual", "Robust residuals", "Rows beyond the lines are outliers, and have little weight.", new Rule(TrimmedFit.Cutoff), new Rule(-TrimmedFit.Cutoff)));
         report.Result.Model = new ModelResult
@@ -66,8 +67,8 @@ internal sealed class MEstimateAnalysis : IAnalysis
             [.. coefficients.Select((c, j) => (Cell[])[c.Name, .. path.Select(step => (Cell)step.Estimates[j]), c.Estimate])])
         { InSummary = !estimate.Psi.Redescends });
         var curves = coefficients.Select((c, j) => new Curve(Constants, Array.ConvertAll(path, step => (step.Estimates[j] - c.Estimate) / c.StdError)) { Legend = c.Name });
-        section.Blocks.Add(new Plot("Coefficients as Huber's constant varies", "A curve that leaves zero as the constant falls belongs to a coefficient that the large residuals hold in place.",
-            "Huber's constant", "Move from least squares, in standard errors",
+        section.Blocks.Add(new Plot("Coefficients as Huber's constant varies", "Zero is least squares. A curve that leaves it as the constant falls belongs to a coefficient that the large residuals hold in place.",
+            "Huber's constant", "Move, in standard errors",
             [new Rule(0), .. curves.OrderByDescending(curve => curve.Y.Max(Math.Abs)).Take(MostCurves).Select((curve, series) => curve with { Series = series })]));
         return path;
     }

@@ -33,7 +33,7 @@ internal static class ModelOpening
         report.Warnings.AddRange(job.Model.Warnings);
         if (fit.Aliased.Count > 0)
             report.Warnings.Add($"Left out of the model as aliased (constant, or a combination of earlier columns): {Prose.List(fit.Aliased.Count <= 10 ? fit.Aliased : [.. fit.Aliased.Take(9), $"{fit.Aliased.Count - 9} more"])}.");
-        var section = report.AddSection("The data and the model", $"{method}. Everything below is measured against it.");
+        var section = report.AddSection("The data and the model", "The fit to all the rows used. Everything below is measured against it.");
         string weights = job.Spec.Weights is null ? "" : $", weighted by {job.Spec.Weights}";
         section.Blocks.Add(new Paragraph($"{method}: {fit.Formula}, on {Prose.Number(fit.N)} of {Prose.Count(job.Model.Statuses.Length, "row")}{weights}. {figures}.") { InSummary = true });
         var grid = FitAnalysis.CoefficientGrid("Coefficients", fit.Coefficients);
