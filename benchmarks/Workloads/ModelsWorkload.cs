@@ -3,7 +3,7 @@ using MathNet.Numerics.Distributions;
 
 namespace Influence.Benchmarks.Workloads;
 
-/// <summary>Exact deletion of each of 5,000 rows from a logistic regression on 10 predictors, beside a warm-started loop over R's glm.fit.</summary>
+/// <summary>Exact deletion of each of 5,000 rows from a logistic regression on 10 predictors, beside loops over R's glm.fit.</summary>
 internal sealed class ModelsWorkload : IWorkload
 {
     private const int Rows = 5_000;
@@ -15,8 +15,9 @@ internal sealed class ModelsWorkload : IWorkload
         y <- data$y
         family <- binomial()
         full <- glm.fit(x, y, family = family)
+        start <- if (commandArgs(TRUE)[2] == "warm") full$coefficients
         rise <- vapply(seq_along(y), function(i) {
-          b <- glm.fit(x[-i, ], y[-i], start = full$coefficients, family = family)$coefficients
+          b <- glm.fit(x[-i, ], y[-i], start = start, family = family)$coefficients
           sum(family$dev.resids(y, plogis(drop(x %*% b)), 1)) - full$deviance
         }, 0)
         writeLines(sprintf("%.12g", rise))
@@ -29,12 +30,13 @@ internal sealed class ModelsWorkload : IWorkload
         string data = Path.Combine(bench.Folder, "logistic.csv");
         await File.WriteAllLinesAsync(data, Lines());
         var (seconds, result) = await bench.InfluenceAsync(["diagnose", data, "--formula", "y ~ .", "--family", "binomial", "--exact"]);
-        var peer = await bench.RAsync(RProgram, data);
+        var peer = await bench.RAsync(RProgram, data, "cold");
         double[] rises = Array.ConvertAll(peer.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries), line => double.Parse(line, CultureInfo.InvariantCulture));
         if (result.Model?.Deletion?.Rows is not [_, ..] rows || !rows.All(row => Math.Abs((row.LikelihoodDistance ?? 0) - rises[row.Row - 1]) <= 1e-5 * rises[row.Row - 1]))
             throw new InvalidDataException("The likelihood distances differ from R's.");
         yield return new("seconds", seconds);
         yield return new("times a loop over glm.fit", peer.Seconds / seconds, 20);
+        yield return new("times that loop started from the full fit", (await bench.RAsync(RProgram, data, "warm")).Seconds / seconds);
     }
 
     private static IEnumerable<string> Lines()

@@ -49,7 +49,7 @@ internal sealed class Glm : IRegression
 
     public double[] Estimates => Fit.Estimates;
 
-    public double RefitCost => RowCount * ((8.0 * columns.Length) + (Problem.Link == Link.Logit ? 40 : 500));
+    public double RefitCost => RowCount * ((4.0 * columns.Length) + (Problem.Link == Link.Logit ? 20 : 300));
 
     public double Fitted(int row) => Problem.Link.At(Fit.Eta[row]).Value;
 

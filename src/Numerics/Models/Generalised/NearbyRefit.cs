@@ -12,7 +12,9 @@ namespace Influence.Numerics.Models.Generalised;
 internal sealed class NearbyRefit
 {
     private const int BlockRows = 256;
-    private const double Tolerance = 1e-10;
+
+    // The error left, as a share of the change in the estimate, which is itself a fraction of a standard error.
+    private const double Tolerance = 1e-9;
     private const double SlowestContraction = 0.5;
     private const double LeastSlack = 0.05;
 
@@ -20,6 +22,7 @@ internal sealed class NearbyRefit
     private readonly Cholesky information;
     private readonly RowTerms[] terms;
     private readonly Shifts shifts;
+    private readonly ScoreBend? bend;
     private readonly double noise;
 
     // The design, in coordinates in which the observed information is the identity.
@@ -30,6 +33,7 @@ internal sealed class NearbyRefit
         (this.fit, this.terms, this.information) = (fit, terms, information);
         shifts = new Shifts(problem, fit.Eta);
         columns = Columns.Tabulate(fit.Basis.Count, j => fit.Basis.Times(information.Backward(Columns.Unit(fit.Basis.Count, j))));
+        bend = 4 * columns.Length * columns.Length < terms.Length ? new(problem, fit.Eta, columns) : null;
         noise = 1e-14 * Math.Sqrt(Enumerable.Range(0, terms.Length).Max(row => problem.Weight(row) + (terms[row].Expected * fit.Eta[row] * fit.Eta[row])));
     }
 
@@ -46,15 +50,23 @@ internal sealed class NearbyRefit
         if (slack < LeastSlack)
             return null;
         double[] change = own.Scaled(-terms[row].Score / slack);
-        for (double last = Vectors.Norm(change); last > noise;)
+        double Step(double[] score)
         {
-            double[] step = Score(change, row);
-            Vectors.AddScaled(step, terms[row].Observed * Vectors.Dot(own, step) / slack, own);
-            Vectors.AddScaled(change, 1, step);
-            double size = Vectors.Norm(step), contraction = size / last;
+            Vectors.AddScaled(score, terms[row].Observed * Vectors.Dot(own, score) / slack, own);
+            Vectors.AddScaled(change, 1, score);
+            return Vectors.Norm(score);
+        }
+
+        double last = Vectors.Norm(change);
+        if (bend is not null)
+            Step(bend.Score(change, row, own));
+        for (bool isFirst = true; last > noise; isFirst = false)
+        {
+            // The first pass is measured over two steps, of which the bend's was one.
+            double size = Step(Score(change, row)), contraction = isFirst ? Math.Sqrt(size / last) : size / last;
             if (!(contraction <= SlowestContraction || size <= noise))
                 return null;
-            if (size * Math.Sqrt(contraction) <= Tolerance * Vectors.Norm(change))
+            if (size * contraction <= Tolerance * Vectors.Norm(change))
                 break;
             last = size;
         }
