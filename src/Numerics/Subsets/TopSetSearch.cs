@@ -66,7 +66,6 @@ internal sealed class TopSetSearch : SetListSearch
 
     private sealed class TopSetJudge(SubsetProblem problem, Leaderboard board) : ISetJudge
     {
-        // A list full of infinite values has no finite cutoff.
         public double Cutoff => board.Cutoff;
 
         public bool IsSelective => problem.Settings.Minimal;

@@ -35,8 +35,7 @@ internal sealed class PlotDrawer(RowBook book)
         frame.Model.Annotations.Add(new CanvasLayer(() => DrawUnderLines(canvas, frame, plot, cloud)) { Layer = AnnotationLayer.BelowSeries });
         foreach (var series in plot.Marks.Select(mark => Line(frame, mark, cloud)).OfType<LineSeries>())
             frame.Model.Series.Add(series);
-        frame.Model.Annotations.Add(new CanvasLayer(() =>
-            PointLabels.Draw(canvas, frame.Area, [.. plot.Marks.OfType<Dots>().SelectMany(dots => DrawDots(canvas, frame, dots)), .. cloud?.DrawFlagged(canvas, frame) ?? []], cloud?.Drawn ?? [])));
+        frame.Model.Annotations.Add(new CanvasLayer(() => DrawOverLines(canvas, frame, [.. plot.Marks.OfType<Dots>()], cloud)));
 
         string flagged = cloud is null || book.Flagged.Length == 0 ? "" : $" Flagged: {Prose.List(book.Flagged.Take(5).Select(book.Caption))}{(book.Flagged.Length > 5 ? ", among others" : "")}.";
         string description = $"{plot.Title}: {plot.Y.Title} against {plot.X.Title}. {plot.Reading}{flagged}";
@@ -90,6 +89,10 @@ internal sealed class PlotDrawer(RowBook book)
 
         cloud?.DrawBulk(canvas, frame);
     }
+
+    private static void DrawOverLines(SvgCanvas canvas, PlotFrame frame, Dots[] dots, RowCloud? cloud) => PointLabels.Draw(canvas, frame.Area,
+        [.. dots.SelectMany(some => DrawDots(canvas, frame, some)), .. cloud?.DrawFlagged(canvas, frame) ?? []],
+        [.. dots.SelectMany(some => some.Points).Select(dot => frame.Place(dot.X, dot.Y)), .. cloud?.Drawn ?? []]);
 
     private static IEnumerable<(ScreenPoint Point, string Text)> DrawDots(SvgCanvas canvas, PlotFrame frame, Dots dots)
     {

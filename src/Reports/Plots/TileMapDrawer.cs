@@ -46,7 +46,7 @@ internal static class TileMapDrawer
 
         double width = side + 4 + (tileWidth * columns.Length);
         string svg = canvas.Render(model, width, 4 + foot + (TileHeight * lines.Length), $"{map.Title}. {map.Reading}");
-        return new Figure(map.Title, svg, map.ValueName is null ? "" : Key(map.ValueName, full, Array.Exists(tiles, tile => tile.Value < 0)), map.Reading, width > PlotWidth + 20);
+        return new Figure(map.Title, svg, map.ValueName is null ? "" : Key(map.ValueName, full, Array.Exists(tiles, tile => tile.Value < 0)), map.Reading, width > 1.2 * PlotWidth);
     }
 
     private static string[] Names(IEnumerable<Cell> cells) => [.. cells.Select(cell => SvgCanvas.Literal(Prose.Shorten(cell.Text, LongestName)))];

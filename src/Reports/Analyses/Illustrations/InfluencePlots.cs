@@ -7,10 +7,12 @@ namespace Influence.Reports.Analyses.Illustrations;
 internal sealed class InfluencePlots(JobContext job)
 {
     private const int ContourSteps = 60;
+    private const double NotableDfbetas = 0.5;
     private const int MappedRows = 15;
     private const int MappedCoefficients = 40;
 
     private readonly CaseTable cases = job.Cases;
+    private readonly (int Row, double Value)[] strongest = TopRows.Of(job.Cases, MappedRows, CaseMeasures.Cook.Value).Entries;
 
     public IEnumerable<Block> All(IEnumerable<int> flagged) =>
     [
@@ -38,23 +40,25 @@ internal sealed class InfluencePlots(JobContext job)
         double[] steps = [.. Enumerable.Range(1, ContourSteps).Select(step => most * Math.Pow((double)step / ContourSteps, 2))];
 
         // Cook's distance fixes the internally studentized residual at each leverage, and so the external one.
-        Curve Contour(double cook, int sign, int? series, string legend) => new(steps, Array.ConvertAll(steps, h =>
+        Curve Contour(double cook, int sign, int series) => new(steps, Array.ConvertAll(steps, h =>
         {
             double square = cook * job.Fit.Rank * (1 - h) / h;
             return sign * Math.Sqrt(square * (cases.Degrees - 1) / (cases.Degrees - square));
         }))
-        { Series = series, SetsRange = false, Legend = sign > 0 ? legend : null };
+        { Series = series, SetsRange = false };
+        Curve[] Contours(double cook, int series, string legend) => [Contour(cook, 1, series) with { Legend = legend }, Contour(cook, -1, series)];
         return new Plot("Leverage against residual", "Rows outside a contour move the fit most: they are far out in the predictors, off the line, or both.", "Leverage", "Studentized residual",
         [
             new Rule(0),
-            .. new[] { 1, -1 }.SelectMany(sign => new[] { Contour(4.0 / job.Fit.RowCount, sign, 2, "Cook's distance 4/n"), Contour(1, sign, 1, "Cook's distance 1") }),
+            .. Contours(4.0 / job.Fit.RowCount, 2, "Cook's distance 4/n"),
+            .. strongest.Any(entry => entry.Value > 0.1) ? Contours(1, 1, "Cook's distance 1") : [],
             new RowPoints(row => leverage[row], row => cases[row].Studentized),
         ]);
     }
 
     private TileMap DfbetasMap(IEnumerable<int> flagged)
     {
-        int[] rows = [.. flagged.Union(TopRows.Of(cases, MappedRows, CaseMeasures.Cook.Value).Entries.Select(entry => entry.Row)).Take(MappedRows)];
+        int[] rows = [.. flagged.Union(strongest.Select(entry => entry.Row)).Take(MappedRows)];
         double[][] values = Array.ConvertAll(rows, row =>
         {
             var pulls = new double[job.Fit.Rank];
@@ -64,6 +68,6 @@ internal sealed class InfluencePlots(JobContext job)
         int[] shown = [.. Enumerable.Range(0, job.Fit.Rank).OrderByDescending(j => values.Select(row => Math.Abs(row[j])).DefaultIfEmpty().Max()).Take(MappedCoefficients).Order()];
         return new TileMap("Which rows move which coefficients", "DFBETAS of the most influential rows, in standard errors: orange where the row raises the coefficient, blue where it lowers it.",
             [.. rows.Select(row => job.RowCell(row))], [.. shown.Select(j => (Cell)job.Fit.Coefficients[j].Name)], (line, column) => values[line][shown[column]])
-        { ValueName = "dfbetas", LeastFullScale = 4 / Math.Sqrt(job.Fit.RowCount) };
+        { ValueName = "dfbetas", LeastFullScale = NotableDfbetas };
     }
 }

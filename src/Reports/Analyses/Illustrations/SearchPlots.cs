@@ -47,7 +47,7 @@ internal static class SearchPlots
         Cell[] names = [.. rows.Select(row => job.RowCell(row))];
         return new TileMap("Joint influence of pairs", "The diagonal is each row alone. A tile much darker than both of its rows' is a pair that masks itself.",
             names, names, (line, column) => column > line ? double.NaN : new SetFit(geometry, [.. new[] { rows[line], rows[column] }.Distinct()]).Value(SetMeasure.Cook))
-        { ValueName = "Cook's distance", LeastFullScale = 16.0 / job.Fit.RowCount };
+        { ValueName = "Cook's distance", LeastFullScale = 0.25 };
     }
 
     public static Plot RemovalPath(JobContext job, FragilityResult result, double fullError)
