@@ -2,6 +2,7 @@ using System.Net;
 using Influence.Contracts.Transport;
 using Influence.Grains;
 using Influence.Grains.Storage;
+using Influence.Numerics.Algebra;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
@@ -28,6 +29,7 @@ internal sealed class EmbeddedSilo
 
     public static async Task<EmbeddedSilo> StartAsync(IBlobStore store, int threads, CancellationToken cancellation)
     {
+        Parallelism.Threads = threads;
         var builder = BareHost.CreateBuilder();
         builder.UseOrleans(silo => silo
             .UseLocalhostClustering(NominalPort, gatewayPort: 0)

@@ -4,6 +4,7 @@ using Influence.Contracts;
 using Influence.Contracts.Transport;
 using Influence.Grains;
 using Influence.Grains.Storage;
+using Influence.Numerics.Algebra;
 using Influence.Silo.Operations;
 using Influence.Silo.Stores;
 using Microsoft.Extensions.DependencyInjection;
@@ -71,6 +72,7 @@ internal static class ServiceSilo
         silo.Configure<ClusterMembershipOptions>(options => (options.IAmAliveTablePublishTimeout, options.TableRefreshTimeout) = (TimeSpan.FromSeconds(5), TimeSpan.FromSeconds(10)));
         if (settings.Tls is { } identity)
             silo.UseTls(options => RequireMutualTls(options, identity));
+        Parallelism.Threads = settings.Threads;
         silo.AddInfluence(store, new SiloRole(settings.Threads, settings.Limits)).AddKeeper();
     }
 
