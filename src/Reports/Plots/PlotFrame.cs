@@ -10,6 +10,7 @@ internal sealed class PlotFrame
 {
     private const double Padding = 0.05;
     private const double WideTickRoom = 76;
+    private const double UsualWidth = 300;
     private const int LongestTitle = 44;
     private const int LongestCategory = 12;
 
@@ -68,7 +69,9 @@ internal sealed class PlotFrame
         (axis.TickStyle, axis.MajorGridlineStyle, axis.MajorGridlineColor) = (TickStyle.None, LineStyle.Solid, Palette.Grid);
         axis.MinimumMajorStep = spec.Whole || spec.Categories is not null ? 1 : 0;
         axis.MinorTickSize = 0;
-        if (axis == horizontal && (size >= 1e4 || high - low < size / 100 || spec.Categories is not null))
+        if (spec.Categories is { Count: > 0 } categories)
+            axis.MajorStep = axis.MinorStep = Math.Ceiling(categories.Count * (8 + categories.Max(name => SvgCanvas.Width(Prose.Shorten(name, LongestCategory)))) / UsualWidth);
+        if (axis == horizontal && (size >= 1e4 || high - low < size / 100))
             axis.IntervalLength = WideTickRoom;
         axis.LabelFormatter = value => spec.Categories is { } names
             ? SvgCanvas.Literal(Prose.Shorten(names.ElementAtOrDefault((int)Math.Round(value)) ?? "", LongestCategory))
