@@ -35,7 +35,7 @@ public sealed class ManualTests : IDisposable
                 printed += run.Output;
             }
 
-            Assert.All(shown.Split('\n'), line => Assert.Contains(Flatten(line), Flatten(printed)));
+            Assert.All(shown.Split('\n').Except(["..."]), line => Assert.Contains(Flatten(line), Flatten(printed)));
         }
     }
 

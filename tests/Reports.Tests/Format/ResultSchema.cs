@@ -34,7 +34,7 @@ internal static class ResultSchema
         return schema.ToJsonString(Layout) + "\n";
     }
 
-    private static JsonNode Describe(JsonSchemaExporterContext context, JsonNode node)
+    private static JsonObject Describe(JsonSchemaExporterContext context, JsonNode node)
     {
         var type = Nullable.GetUnderlyingType(context.TypeInfo.Type) ?? context.TypeInfo.Type;
         var schema = Scalar(type) ?? node as JsonObject ?? [];

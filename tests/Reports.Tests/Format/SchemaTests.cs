@@ -24,6 +24,9 @@ public class SchemaTests
     [InlineData("mtcars", """{ "command": "analyze", "formula": "mpg ~ factor(carb) + wt + I(2 * wt)", "sweep": { "deleteSize": 2 } }""")]
     [InlineData("trees", """{ "command": "diagnose", "formula": "I(2 * height) ~ height" }""")]
     [InlineData("stars", """{ "command": "fragility", "formula": "light ~ .", "fragility": { "coefficient": "temperature" } }""")]
+    [InlineData("trees", """{ "command": "transform", "formula": "volume ~ ." }""")]
+    [InlineData("varieties", """{ "command": "twoway" }""")]
+    [InlineData("warpbreaks", """{ "command": "diagnose", "formula": "breaks ~ .", "model": { "family": "poisson", "exact": true } }""")]
     public void Results_are_valid(string sample, string job) => Assert.Empty(Faults(FinishedJob.OfSample(sample, JobJson.Read(job)).Text("result.json")));
 
     [Theory]
