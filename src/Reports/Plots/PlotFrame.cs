@@ -69,14 +69,21 @@ internal sealed class PlotFrame
         (axis.TickStyle, axis.MajorGridlineStyle, axis.MajorGridlineColor) = (TickStyle.None, LineStyle.Solid, Palette.Grid);
         axis.MinimumMajorStep = spec.Whole || spec.Categories is not null ? 1 : 0;
         axis.MinorTickSize = 0;
-        if (spec.Categories is { Count: > 0 } categories)
-            axis.MajorStep = axis.MinorStep = Math.Ceiling(categories.Count * (8 + categories.Max(name => SvgCanvas.Width(Prose.Shorten(name, LongestCategory)))) / UsualWidth);
+        if (spec.Categories is { } categories)
+            axis.MajorStep = axis.MinorStep = CategoryStep(categories);
         if (axis == horizontal && (size >= 1e4 || high - low < size / 100))
             axis.IntervalLength = WideTickRoom;
         axis.LabelFormatter = value => spec.Categories is { } names
             ? SvgCanvas.Literal(Prose.Shorten(names.ElementAtOrDefault((int)Math.Round(value)) ?? "", LongestCategory))
             : Tick(value, axis.ActualMajorStep, size);
         Model.Axes.Add(axis);
+    }
+
+    /// <summary>How many categories go by between one that is named and the next, so that no two names touch.</summary>
+    private static double CategoryStep(IReadOnlyList<string> categories)
+    {
+        double[] widths = [.. categories.Select(name => SvgCanvas.Width(Prose.Shorten(name, LongestCategory)))];
+        return Math.Max(1, Math.Ceiling(widths.Length * widths.Zip(widths.Skip(1), (left, right) => (left + right) / 2).DefaultIfEmpty().Max() / UsualWidth));
     }
 
     /// <summary>A tick's value with just the digits that tell it from its neighbours.</summary>
