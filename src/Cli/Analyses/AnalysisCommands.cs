@@ -16,7 +16,7 @@ internal static class AnalysisCommands
         Create("subsets", "Find the sets of rows that are most influential together, with proof.", [.. SubsetsOptionList.All, .. SharedOptions.Search]),
         Create("fragility", "Find the fewest rows whose removal overturns a coefficient.", [.. FragilityOptionList.All, .. SharedOptions.Search]),
         Create("transform", "Find a transformation of the response or the predictors, and the rows that it rests on.", [.. TransformOptionList.All]),
-        SubmitCommand.Create("twoway", "Test an unreplicated two-way table for outliers and interaction.", [.. TwoWayOptionList.All, SharedOptions.Seed, .. InputOptionList.All]),
+        SubmitCommand.Create("twoway", "Test an unreplicated two-way table for outliers and interaction.", [.. TwoWayOptionList.All, SharedOptions.Seed, .. ModelOptionList.Refused, .. InputOptionList.All]),
     ];
 
     private static Command Create(string name, string description, JobOption[] options) =>
