@@ -71,7 +71,10 @@ internal sealed class StageRun(string jobId, IStage stage, StageCheckpoint start
             stopping = stop.IsCancellationRequested || Seconds >= stage.TimeLimit?.TotalSeconds;
             roster.Refresh();
             Advance();
-            await Task.WhenAny(ended.Task, Task.Delay(Tick, CancellationToken.None));
+
+            // Replies drive the work. With plenty pending, waking often would only take time from the compute threads.
+            bool quiet = !stopping && pending.Count > 0 && stage.TimeLimit is null;
+            await Task.WhenAny(ended.Task, quiet ? Task.Delay(SliceLength, stop) : Task.Delay(Tick, CancellationToken.None));
         }
 
         elapsed.Stop();

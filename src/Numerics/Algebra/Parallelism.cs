@@ -18,25 +18,27 @@ internal static class Parallelism
     public static int Threads { get; set; } = Environment.ProcessorCount;
 
     /// <summary>One result for each chunk of rows, in order. The function takes the first row and the count.</summary>
-    public static T[] MapChunks<T>(int rows, Func<int, int, T> map)
-    {
-        if (rows <= ChunkRows)
-            return [map(0, rows)];
-        var results = new T[((rows - 1) / ChunkRows) + 1];
-        int next = -1;
-        Run(results.Length, () =>
-        {
-            for (int chunk; (chunk = Interlocked.Increment(ref next)) < results.Length;)
-                results[chunk] = map(chunk * ChunkRows, Math.Min(ChunkRows, rows - (chunk * ChunkRows)));
-        });
-        return results;
-    }
+    public static T[] MapChunks<T>(int rows, Func<int, int, T> map) =>
+        rows <= ChunkRows ? [map(0, rows)] : Map(((rows - 1) / ChunkRows) + 1, chunk => map(chunk * ChunkRows, Math.Min(ChunkRows, rows - (chunk * ChunkRows))));
 
     public static void ForChunks(int rows, Action<int, int> work) => MapChunks(rows, (start, count) =>
     {
         work(start, count);
         return true;
     });
+
+    /// <summary>One result for each index, in order.</summary>
+    public static T[] Map<T>(int count, Func<int, T> map)
+    {
+        var results = new T[count];
+        int next = -1;
+        Run(count, () =>
+        {
+            for (int index; (index = Interlocked.Increment(ref next)) < count;)
+                results[index] = map(index);
+        });
+        return results;
+    }
 
     /// <summary>Adds up the vectors of sums that the chunks return.</summary>
     public static double[] SumChunks(int rows, Func<int, int, double[]> sum)

@@ -1,4 +1,5 @@
 using Influence.Contracts.Results;
+using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
 using Influence.Numerics.Selection;
 using Influence.Reports.Analyses.Fit;
@@ -59,10 +60,11 @@ internal sealed class SelectSection(JobContext job, SelectSettings settings, Bes
         var design = job.Model.Design;
         var errors = new PredictionErrors(design, job.Spec.Select.Folds, job.Spec.Select.HoldOut, job.Spec.Seed);
         double logWeights = design.Weights?.Sum(Math.Log) ?? 0;
-        var models = subsets.BySize.SelectMany(size => size.Models).ToDictionary(subset => subset, subset =>
+        Subset[] listed = [.. subsets.BySize.SelectMany(size => size.Models)];
+        SelectedModel Describe(int index)
         {
             cancellation.ThrowIfCancellationRequested();
-            var error = errors.Of(subset.Terms);
+            var (subset, error) = (listed[index], errors.Of(listed[index].Terms));
             return new SelectedModel
             {
                 Terms = job.TermNames(subset.Terms),
@@ -73,7 +75,10 @@ internal sealed class SelectSection(JobContext job, SelectSettings settings, Bes
                 CrossValidationError = error.CrossValidation,
                 HoldOutError = error.HoldOut,
             };
-        });
+        }
+
+        // A fit of many rows uses all threads by itself, and several at once would multiply its memory.
+        var models = listed.Zip(design.RowCount > Parallelism.ChunkRows ? Enumerable.Range(0, listed.Length).Select(Describe) : Parallelism.Map(listed.Length, Describe)).ToDictionary();
         return new SelectResult
         {
             Proved = proved,
