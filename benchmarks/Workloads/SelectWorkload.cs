@@ -18,7 +18,7 @@ internal sealed class SelectWorkload : IWorkload
 
     private const string BestOnly = """
         found <- lmSubsets::lmSelect(y ~ ., data = read.csv(commandArgs(TRUE)[1]), penalty = "BIC")
-        cat(sprintf("%.15g", found$submodel$RSS[1]))
+        cat(sprintf("%.15g", deviance(found)))
         """;
 
     public string Name => "select";
