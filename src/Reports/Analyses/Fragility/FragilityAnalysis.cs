@@ -4,8 +4,8 @@ using Influence.Numerics.Fragility;
 using Influence.Numerics.Searching;
 using Influence.Numerics.Subsets.Tree;
 using Influence.Reports.Analyses.Fit;
-using Influence.Reports.Analyses.Subsets;
 using Influence.Reports.Analyses.Illustrations;
+using Influence.Reports.Analyses.Subsets;
 using Influence.Reports.Documents;
 using Influence.Reports.Planning;
 

@@ -60,7 +60,8 @@ internal sealed class NonlinearAnalysis : IAnalysis
     {
         var tangent = fit.Tangent;
         var result = ModelOpening.Fit(job, names.Select((name, j) => Tangent.Test(name, fit.Estimates[j], tangent.StdErrors[j], fit.Degrees)))
-            with { Formula = formula, Rss = fit.Rss, Deviance = fit.Rss, Sigma = Math.Sqrt(fit.Rss / fit.Degrees) };
+            with
+        { Formula = formula, Rss = fit.Rss, Deviance = fit.Rss, Sigma = Math.Sqrt(fit.Rss / fit.Degrees) };
         ModelOpening.Write(job, report, result, "Nonlinear least squares", $"Sigma {Prose.Number(result.Sigma)} on {Prose.Count(fit.Degrees, "degree")} of freedom");
         if (double.IsNaN(tangent.Dispersion))
             report.Warnings.Add("The model fits perfectly, so tests and deletion measures are undefined.");
