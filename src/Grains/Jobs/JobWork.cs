@@ -71,7 +71,7 @@ internal sealed class JobWork(string jobId, Checkpoint start, IBlobStore store, 
         {
             try
             {
-                return await Persistence.ThroughOutagesAsync(() => plans.GetAsync(jobId).WaitAsync(stop), stop);
+                return await Persistence.ThroughOutagesAsync(() => plans.GetAsync(jobId, start.Submitted).WaitAsync(stop), stop);
             }
             catch (OperationCanceledException) when (!stop.IsCancellationRequested)
             {
@@ -98,7 +98,7 @@ internal sealed class JobWork(string jobId, Checkpoint start, IBlobStore store, 
         var earlier = Outcomes();
         var first = saved.FirstOrDefault(stored => stored.Name == stage.Name)
             ?? new StageCheckpoint(stage.Name, stage.Version, await ApartAsync(() => stage.Start(earlier), stop).WaitAsync(stop), 0, 0, 0);
-        var run = current = new StageRun(jobId, stage, first, roster, finished.Sum(done => done.Seconds));
+        var run = current = new StageRun(jobId, start.Submitted, stage, first, roster, finished.Sum(done => done.Seconds));
         var running = run.RunAsync(stop);
         string? forecast = null;
         while (forecast is null && await Task.WhenAny(running, Task.Delay(Persistence.Pause, CancellationToken.None)) != running)

@@ -11,7 +11,7 @@ namespace Influence.Grains.Jobs;
 /// a time. At every turn each piece of work is in just one of three places: merged, pending, or out with a worker.
 /// Nothing that is done for each slice grows with the number of silos.
 /// </summary>
-internal sealed class StageRun(string jobId, IStage stage, StageCheckpoint start, WorkerRoster roster, double secondsBefore)
+internal sealed class StageRun(string jobId, DateTimeOffset submitted, IStage stage, StageCheckpoint start, WorkerRoster roster, double secondsBefore)
 {
     private const int MostPartitionsPerSlice = 32;
     private const int MostFailures = 3;
@@ -91,7 +91,8 @@ internal sealed class StageRun(string jobId, IStage stage, StageCheckpoint start
 
         if (outstanding.Count == 0 && (stopping || pending.Count == 0))
         {
-            ended.SetResult();
+            // A slice that was back before it was awaited has been through here already.
+            ended.TrySetResult();
         }
         else if ((stopping || (pending.Count == 0 && outstanding.Count < threads)) && elapsed.Elapsed - lastHurry > (2 * ShortSliceLength) + (roster.SiloCount * HurryPausePerSilo))
         {
@@ -110,7 +111,7 @@ internal sealed class StageRun(string jobId, IStage stage, StageCheckpoint start
         // While some threads have nothing to do, slices come back quickly, split into more parts.
         var length = pending.Count + outstanding.Count < threads ? ShortSliceLength : SliceLength;
         var request = new SliceRequest(
-            Guid.NewGuid(), jobId, stage.Name, Array.ConvertAll(partitions, partition => (partition.Part, partition.Weight)), tally.Shared, length, secondsBefore + Seconds);
+            Guid.NewGuid(), jobId, stage.Name, Array.ConvertAll(partitions, partition => (partition.Part, partition.Weight)), tally.Shared, length, secondsBefore + Seconds, submitted);
         RunSliceAsync(worker, partitions, request).Ignore();
     }
 
@@ -136,7 +137,7 @@ internal sealed class StageRun(string jobId, IStage stage, StageCheckpoint start
         {
             if (reply.Found is not null)
                 contributors.Add(worker);
-            Accept(partitions, reply);
+            Accept(worker, partitions, reply);
             Advance();
         }
         catch (Exception error)
@@ -145,7 +146,7 @@ internal sealed class StageRun(string jobId, IStage stage, StageCheckpoint start
         }
     }
 
-    private void Accept(Partition[] partitions, SliceReply reply)
+    private void Accept(Worker worker, Partition[] partitions, SliceReply reply)
     {
         if (reply.Found is not null)
         {
@@ -160,9 +161,11 @@ internal sealed class StageRun(string jobId, IStage stage, StageCheckpoint start
             return;
         string first = partitions[^1].Part;
         failures[first] = failures.GetValueOrDefault(first) + 1;
-        if (failure.Kind == FailureKind.BadInput)
+
+        // The fault may be the silo's own, such as too little memory, so the others get their turn at the part.
+        if (!roster.TryRest(worker) && failure.Kind == FailureKind.BadInput)
             throw failure;
-        if (failures[first] >= MostFailures)
-            throw new InfluenceException(failure.Kind, $"A part of the search \"{stage.Name}\" failed {MostFailures} times. {failure.Message}");
+        if (failures[first] >= MostFailures + Math.Max(roster.SiloCount - 1, 0))
+            throw new InfluenceException(failure.Kind, $"A part of the search \"{stage.Name}\" failed {failures[first]} times. {failure.Message}");
     }
 }

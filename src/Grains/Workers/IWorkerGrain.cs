@@ -30,7 +30,8 @@ internal interface IWorkerGrain : IGrainWithStringKey
 [GenerateSerializer]
 [Immutable]
 [Alias("influence.slice-request")]
-internal sealed record SliceRequest(Guid Id, string JobId, string Stage, (string Part, double Weight)[] Partitions, string Shared, TimeSpan Length, double JobSeconds);
+internal sealed record SliceRequest(
+    Guid Id, string JobId, string Stage, (string Part, double Weight)[] Partitions, string Shared, TimeSpan Length, double JobSeconds, DateTimeOffset Submitted);
 
 /// <summary>What a slice found and left. <c>Found</c> is null where the worker did not start: it was not ready, or it failed.</summary>
 [GenerateSerializer]

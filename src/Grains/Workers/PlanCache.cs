@@ -13,14 +13,16 @@ internal sealed class PlanCache(IBlobStore store, IJobPlanner planner)
     private readonly Dictionary<string, Entry> plans = [];
 
     /// <summary>The job's plan. One that failed is handed out once more, for a worker that had stopped waiting, and then built anew.</summary>
-    public Task<IJobPlan> GetAsync(string jobId)
+    /// <param name="jobId">The job.</param>
+    /// <param name="submitted">When it was accepted, which tells it from a deleted job that had the same idempotency key.</param>
+    public Task<IJobPlan> GetAsync(string jobId, DateTimeOffset submitted)
     {
         lock (gate)
         {
-            if (!plans.TryGetValue(jobId, out var entry))
+            if (!plans.TryGetValue(jobId, out var entry) || entry.Submitted != submitted)
             {
                 var reading = new CancellationTokenSource();
-                plans[jobId] = entry = new Entry(Task.Run(() => BuildAsync(jobId, reading.Token)), reading, new Stopwatch());
+                plans[jobId] = entry = new Entry(Task.Run(() => BuildAsync(jobId, reading.Token)), reading, new Stopwatch(), submitted);
             }
             else if (entry.Plan is { IsCompleted: true, IsCompletedSuccessfully: false })
             {
@@ -65,5 +67,5 @@ internal sealed class PlanCache(IBlobStore store, IJobPlanner planner)
         return await ComputePool.RunApart(() => planner.Plan(spec, () => new DatasetStream(store, hash, manifest, cancellation), scratch, cancellation));
     }
 
-    private sealed record Entry(Task<IJobPlan> Plan, CancellationTokenSource Reading, Stopwatch Idle);
+    private sealed record Entry(Task<IJobPlan> Plan, CancellationTokenSource Reading, Stopwatch Idle, DateTimeOffset Submitted);
 }

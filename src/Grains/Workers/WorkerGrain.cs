@@ -66,7 +66,7 @@ internal sealed class WorkerGrain(ComputePool pool, PlanCache plans, ILogger<Wor
         try
         {
             // While this silo reads a large dataset, the work goes back for those that have it.
-            var plan = plans.GetAsync(request.JobId);
+            var plan = plans.GetAsync(request.JobId, request.Submitted);
             if (!plan.IsCompleted && await Task.WhenAny(plan, Task.Delay(PlanPatience)) != plan)
                 return new SliceReply(null, request.Partitions, 0, null);
 

@@ -15,11 +15,16 @@ internal sealed class Worker(IWorkerGrain grain)
     public bool IsInLine { get; set; }
 
     public bool HasLeft { get; set; }
+
+    /// <summary>The tick count before which it is not asked for its threads again.</summary>
+    public long RestsUntil { get; set; }
 }
 
 /// <summary>The threads of the active silos, for one job. Each is given one slice at a time. It runs on the job's grain.</summary>
 internal sealed class WorkerRoster(IGrainFactory grains, IClusterMembershipService membership)
 {
+    private const long RestMilliseconds = 30_000;
+
     private readonly Dictionary<SiloAddress, Worker> workers = [];
     private readonly Queue<Worker> withFreeThreads = [];
 
@@ -48,7 +53,7 @@ internal sealed class WorkerRoster(IGrainFactory grains, IClusterMembershipServi
                 continue;
             if (!workers.TryGetValue(silo, out var worker))
                 workers[silo] = worker = new Worker(grains.GetGrain<IWorkerGrain>(silo.ToParsableString()));
-            if (worker is { Threads: 0, IsBeingAsked: false })
+            if (worker is { Threads: 0, IsBeingAsked: false } && (Threads == 0 || Environment.TickCount64 >= worker.RestsUntil))
                 AskAsync(worker).Ignore();
         }
     }
@@ -82,6 +87,16 @@ internal sealed class WorkerRoster(IGrainFactory grains, IClusterMembershipServi
         Threads += threads - worker.Threads;
         worker.Threads = threads;
         LineUp(worker);
+    }
+
+    /// <summary>Gives a worker that has failed no work for a while, unless there is no other.</summary>
+    public bool TryRest(Worker worker)
+    {
+        if (!workers.Values.Any(other => other != worker && (other.Threads > 0 || other.IsBeingAsked)))
+            return false;
+        SetThreads(worker, 0);
+        worker.RestsUntil = Environment.TickCount64 + RestMilliseconds;
+        return true;
     }
 
     public void Hurry(string jobId)

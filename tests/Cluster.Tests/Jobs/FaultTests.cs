@@ -87,11 +87,13 @@ public class FaultTests
         await using var silos = await TestSilos.StartAsync(1, () => new CountingPlanner());
         await JobRecords.CreateAsync(silos.Store, "orphan", CountingPlanner.Steps(1) with { Data = await silos.UploadAsync(CountingPlanner.Data) }, queued: false);
         var plans = silos.Cluster.Silos[0].ServiceProvider.GetRequiredService<PlanCache>();
-        var plan = await plans.GetAsync("orphan");
+        var plan = await plans.GetAsync("orphan", default);
         plans.ForgetIdle(TimeSpan.FromHours(1));
-        Assert.Same(plan, await plans.GetAsync("orphan"));
+        Assert.Same(plan, await plans.GetAsync("orphan", default));
+        Assert.NotSame(plan, await plans.GetAsync("orphan", DateTimeOffset.UnixEpoch));
+        plan = await plans.GetAsync("orphan", default);
         plans.ForgetIdle(TimeSpan.Zero);
-        Assert.NotSame(plan, await plans.GetAsync("orphan"));
+        Assert.NotSame(plan, await plans.GetAsync("orphan", default));
     }
 
     [Fact]

@@ -77,6 +77,16 @@ public class JobTests
     }
 
     [Fact]
+    public async Task Silo_that_fails_every_slice_leaves_the_job_to_the_other()
+    {
+        int started = 0;
+        await using var silos = await TestSilos.StartAsync(2, () => Interlocked.Increment(ref started) == 1
+            ? new WatchedPlanner(() => throw new InvalidOperationException("this silo's fault"))
+            : new WatchedPlanner(() => Thread.Sleep(10)));
+        Assert.Equal(1 << Predictors, (await (await silos.SubmitAsync(Data, Sweep)).GetResultAsync()).Run.Searches.Single().Work);
+    }
+
+    [Fact]
     public async Task Partition_that_keeps_failing_fails_the_job_with_its_cause()
     {
         await using var silos = await TestSilos.StartAsync(1, () => new WatchedPlanner(() => throw new InvalidOperationException("lasting fault")));
