@@ -38,6 +38,17 @@ public class SetSweepTests
     });
 
     [Fact]
+    public void Mistyped_predictor_does_not_make_every_model_a_contender()
+    {
+        var random = new Random(1);
+        var design = Design.Create(RandomDesigns.Noise(random, 22), [.. Enumerable.Range(0, 10).Select(j => ($"x{j}", RandomDesigns.Noise(random, 22)))]);
+        design.Columns[1][4] = 999_999;
+        var sweep = new SetSweep(new SweepProblem(LinearFit.Of(design), new SweepSettings { DeleteSize = 2 }));
+        var slice = sweep.Contenders.Run(sweep.Contenders.Split([])[0], [], Searching.SliceClock.AfterReadings(long.MaxValue));
+        Assert.InRange(slice.Found.Length, 1, sweep.Sets.Count + 1);
+    }
+
+    [Fact]
     public void Sets_that_hold_a_whole_level_are_skipped()
     {
         var random = new Random(1);

@@ -48,7 +48,8 @@ internal sealed class ContenderWalk(SweepProblem problem, DropTree tree) : DropW
     // A lane for each set, then one for the data with all rows.
     private readonly double[] best = new double[RowSets.BlockSets + 1];
     private readonly double[] scores = new double[RowSets.BlockSets + 1];
-    private readonly List<(int[] Terms, double[] Least)> nominees = [];
+    private readonly Ranked?[] champions = new Ranked?[RowSets.BlockSets + 1];
+    private List<DeletedSet> sets = [];
     private double[] errorScales = [];
     private double[] variances = [];
     private long visited;
@@ -60,34 +61,40 @@ internal sealed class ContenderWalk(SweepProblem problem, DropTree tree) : DropW
         variances = [.. block.Select(set => set.Rss / problem.DeletedDegrees)];
         Array.Fill(best, double.PositiveInfinity);
         best[block.Count] = withAllRows ? double.PositiveInfinity : double.NegativeInfinity;
-        nominees.Clear();
-        visited = 0;
+        Array.Clear(champions);
+        (sets, visited) = (block, 0);
 
-        foreach (int position in Enumerable.Range(0, Tree.Terms.Length).Where(position => !Tree.InSeed[position]))
-            Stack.Drop(position);
-        Improve();
+        Challenge(Tree.Seed, new double[block.Count + 1]);
         var remaining = Walk(branch, Questions.Chosen, clock);
-        found.UnionWith(nominees.Where(nominee => Contends(nominee.Least)).Select(nominee => nominee.Terms));
+        found.UnionWith(champions.OfType<Ranked>().Select(champion => champion.Indexes));
         work += visited * block.Count;
         return remaining;
     }
 
-    protected override Questions Bound(Questions open, int smallest) => problem.Settings.Exhaustive || Contends(Scores(smallest, -1)) ? open : Questions.None;
+    protected override Questions Bound(Questions open, int smallest) => problem.Settings.Exhaustive || Contends(LeastScores(smallest)) ? open : Questions.None;
 
     protected override void Visit(Questions open, List<int> free)
     {
         visited++;
-        if (Stack.Columns == 0 || !Contends(Scores(Stack.Columns, -1)))
-            return;
-        nominees.Add((Tree.ModelWithout(Dropped), scores[..(variances.Length + 1)]));
-        Improve();
+        var least = LeastScores(Stack.Columns);
+        if (Stack.Columns > 0 && Contends(least))
+            Challenge(Tree.ModelWithout(Dropped), least);
     }
 
-    private void Improve()
+    /// <summary>Scores a model exactly in the lanes where it may win, so that no more than one model a lane is ever kept.</summary>
+    private void Challenge(int[] terms, ReadOnlySpan<double> least)
     {
-        var most = Scores(Stack.Columns, +1);
-        for (int lane = 0; lane < most.Length; lane++)
-            best[lane] = Math.Min(best[lane], most[lane]);
+        var model = new ReducedSets(problem, terms);
+        for (int lane = 0; lane < least.Length; lane++)
+        {
+            if (!(least[lane] <= best[lane]))
+                continue;
+            var entry = lane == sets.Count
+                ? problem.RankWithAllRows(model.Model)
+                : new Ranked(terms, problem.ScoreWithout(sets[lane].Rss, model.ExtraWithout(sets[lane]), model.Model.Columns));
+            if (champions[lane] is not { } champion || Ranked.Order.Compare(entry, champion) < 0)
+                (champions[lane], best[lane]) = (entry, entry.Value * (1 + Ties.Width));
+        }
     }
 
     private bool Contends(ReadOnlySpan<double> least)
@@ -101,15 +108,15 @@ internal sealed class ContenderWalk(SweepProblem problem, DropTree tree) : DropW
         return false;
     }
 
-    /// <summary>The current model's scores at a size, moved by their rounding error to the given side.</summary>
-    private ReadOnlySpan<double> Scores(int columns, int side)
+    /// <summary>The current model's scores at a size, less their rounding error.</summary>
+    private ReadOnlySpan<double> LeastScores(int columns)
     {
         var fit = problem.Fit;
         double rss = fit.Rss + Stack.Extra, factor = problem.DeletedScale.Factor(columns), penalty = problem.DeletedScale.Penalty(columns);
         var rssWithout = Stack.RssWithout();
         for (int lane = 0; lane < variances.Length; lane++)
-            scores[lane] = (factor * (rssWithout[lane] + (side * rss * errorScales[lane]))) + (penalty * variances[lane]);
-        scores[variances.Length] = problem.WholeScale.Score(rss * (1 + (side * problem.Margin)), columns, fit.Rss / fit.ResidualDegrees);
+            scores[lane] = (factor * (rssWithout[lane] - (rss * errorScales[lane]))) + (penalty * variances[lane]);
+        scores[variances.Length] = problem.WholeScale.Score(rss * (1 - problem.Margin), columns, fit.Rss / fit.ResidualDegrees);
         return scores.AsSpan(0, variances.Length + 1);
     }
 }

@@ -38,7 +38,7 @@ internal sealed class RowSweepStages : ISweepStages
     }
 }
 
-/// <summary>The four searches share the time limit, the two that walk the tree of models taking most.</summary>
+/// <summary>Each of the four searches has the whole time limit, since any of them may be the long one.</summary>
 internal sealed class SetSweepStages : ISweepStages
 {
     private readonly SetSweep sweep;
@@ -49,19 +49,19 @@ internal sealed class SetSweepStages : ISweepStages
     {
         var json = SweepJson.Default;
         sweep = new SetSweep(problem);
-        var census = new Stage<IndexRange, Census>("sweep-census", "Testing sets of rows", new(sweep.Census), json.IndexRange, json.Census) { TimeLimit = limit * 0.1 };
+        var census = new Stage<IndexRange, Census>("sweep-census", "Testing sets of rows", new(sweep.Census), json.IndexRange, json.Census) { TimeLimit = limit };
         verdicts = new("sweep-verdicts", "Sweeping reduced models", new(sweep.Verdicts), json.VerdictPart, json.Verdicts)
         {
-            TimeLimit = limit * 0.35,
+            TimeLimit = limit,
             First = earlier => sweep.StartVerdicts(census.Outcome(earlier).State, earlier[census.Name].Remaining.Count == 0),
         };
         var contenders = new Stage<ContenderPart, int[][]>("sweep-contenders", "Choosing a model without each set", new(sweep.Contenders), json.ContenderPart, json.Int32ArrayArray)
         {
-            TimeLimit = limit * 0.35,
+            TimeLimit = limit,
         };
         changes = new("sweep-changes", "Counting changes of the model", new(sweep.Changes), json.IndexRange, json.Changes)
         {
-            TimeLimit = limit * 0.2,
+            TimeLimit = limit,
             First = earlier => sweep.StartChanges(verdicts.Outcome(earlier).State, contenders.Outcome(earlier).State),
         };
         Stages = [census, verdicts, contenders, changes];
