@@ -21,7 +21,21 @@ install() {
 
 command -v node >/dev/null || install nodejs
 command -v npm >/dev/null || install npm
-[ -x "${CHROMIUM:-}" ] || command -v "${CHROMIUM:-chromium}" chromium chromium-browser google-chrome >/dev/null || install chromium
+# Azurite needs Node.js 20, which is newer than some distributions' own.
+if [ "$(node -p 'parseInt(process.versions.node)')" -lt 20 ]; then
+  npm install --prefix artifacts/node --no-package-lock --no-audit --no-fund --loglevel error node@20
+  export PATH="$PWD/artifacts/node/node_modules/.bin:$PATH"
+fi
+
+if ! [ -x "${CHROMIUM:-}" ] && ! command -v "${CHROMIUM:-chromium}" chromium chromium-browser google-chrome >/dev/null; then
+  if grep -qs '^ID=ubuntu' /etc/os-release; then
+    # Ubuntu packages Chromium only as a snap, so there the tests use Playwright's own build.
+    dotnet build tests/Reports.Tests --configuration Release
+    node artifacts/bin/Reports.Tests/release/.playwright/package/cli.js install --with-deps chromium
+  else
+    install chromium
+  fi
+fi
 deploy/install-azurite.sh
 
 results=artifacts/test-results

@@ -2,7 +2,7 @@ using Microsoft.Playwright;
 
 namespace Influence.Reports.Tests.Harness;
 
-/// <summary>Headless Chromium, from $CHROMIUM or the PATH, which fails a page that logs an error or asks for anything.</summary>
+/// <summary>Headless Chromium, from $CHROMIUM, the PATH or else Playwright's own, which fails a page that logs an error or asks for anything.</summary>
 public sealed class Browser : IAsyncLifetime, IDisposable
 {
     private readonly TemporaryFolder folder = new();
@@ -16,8 +16,7 @@ public sealed class Browser : IAsyncLifetime, IDisposable
     {
         string[] names = ["chromium", "chromium-browser", "google-chrome"];
         string path = Environment.GetEnvironmentVariable("CHROMIUM")
-            ?? Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).SelectMany(place => names.Select(name => Path.Combine(place, name))).FirstOrDefault(File.Exists)
-            ?? throw new InvalidOperationException("Chromium was not found. Run test.sh, which installs it, or set CHROMIUM.");
+            ?? Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).SelectMany(place => names.Select(name => Path.Combine(place, name))).FirstOrDefault(File.Exists);
         playwright = await Playwright.CreateAsync();
         browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = path });
     }
