@@ -33,6 +33,17 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(TestData.OutsideRun((await Tool.RunAsync(arguments)).Output), TestData.OutsideRun((await plain.FinishAsync()).Output));
     }
 
+    [Fact]
+    public async Task Data_may_come_on_standard_input()
+    {
+        using var tool = new Tool(["sweep", "-", "--formula", "yield ~ .", "--store", folder["store"]]);
+        await tool.Input.WriteAsync(File.ReadAllBytes(TestData.Sample("gasoline")));
+        Assert.StartsWith("Row 10 is influential.", (await tool.FinishAsync()).Output);
+    }
+
+    [Fact]
+    public async Task Bare_command_prints_help_with_a_first_step() => Assert.Contains("Start with: influence analyze", (await Tool.RunAsync()).Output);
+
     [Theory]
     [InlineData("gasoline", "yield ~ gravty", "", "gravity")]
     [InlineData("gasoline", "yield ~ (", "", "formula")]

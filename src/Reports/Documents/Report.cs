@@ -73,5 +73,8 @@ internal sealed record Subheading(string Text) : Block;
 /// <summary>A table. One without rows is not shown.</summary>
 internal sealed record Grid(string Caption, IReadOnlyList<string> Headings, IReadOnlyList<Cell[]> Rows) : Block
 {
+    /// <summary>The most lines that the page shows.</summary>
+    public const int MostShown = 500;
+
     public bool IsNumeric(int column) => Rows.All(row => row[column].IsNumber);
 }

@@ -6,6 +6,7 @@ namespace Influence.Reports.Plots;
 /// <summary>The design's rows as a page's plots need them: which must be drawn singly, and the labels of those that were.</summary>
 internal sealed class RowBook
 {
+    private const int MostTabled = 1200;
     private const int SampleRows = 40_000;
 
     // Neighbouring rows share cache lines, so the sample is of short runs.
@@ -19,8 +20,9 @@ internal sealed class RowBook
         this.report = report;
         Numbers = report.Model?.RowNumbers ?? [];
         Flagged = [.. report.FlaggedRows.Distinct()];
-        var tabled = report.Sections.SelectMany(section => section.Blocks).OfType<Grid>().SelectMany(grid => grid.Rows).SelectMany(row => row).SelectMany(cell => cell.Rows);
-        Pinned = [.. tabled.Select(number => Array.BinarySearch(Numbers, number)).Where(row => row >= 0).Concat(Flagged)];
+        var tabled = report.Sections.SelectMany(section => section.Blocks).OfType<Grid>().SelectMany(grid => grid.Rows.Take(Grid.MostShown)).SelectMany(row => row).SelectMany(cell => cell.Rows);
+        Tabled = [.. tabled.Select(number => Array.BinarySearch(Numbers, number)).Where(row => row >= 0).Distinct().Take(MostTabled)];
+        Pinned = [.. Tabled, .. Flagged];
     }
 
     /// <summary>The file's number for each row of the design.</summary>
@@ -28,6 +30,9 @@ internal sealed class RowBook
 
     /// <summary>The flagged rows, the most important first.</summary>
     public int[] Flagged { get; }
+
+    /// <summary>The rows that a reader can choose in a table.</summary>
+    public HashSet<int> Tabled { get; }
 
     /// <summary>The rows that are flagged or in a table, which are never binned.</summary>
     public HashSet<int> Pinned { get; }

@@ -49,12 +49,12 @@ internal sealed class RowCloud
         DrawPath(canvas, frame, $"rows {size}", shown.Except(book.Flagged.Select(IndexOf)));
     }
 
-    /// <summary>Draws the flagged rows, and returns their places with their labels. Of those on one spot only the first can be seen.</summary>
+    /// <summary>Draws the flagged rows, and returns their places with their labels. Where very many share a spot, those in no table are one point.</summary>
     public List<(ScreenPoint Point, string Text)> DrawFlagged(SvgCanvas canvas, PlotFrame frame)
     {
         double grain = book.Flagged.Length <= MostLoose ? 0 : CellPixels;
         (int Index, ScreenPoint Point)[] placed = [.. book.Flagged.Select(IndexOf).Select(index => (index, Point: frame.Place(X[index], Y[index]))).Where(one => !double.IsNaN(one.Point.X))
-            .DistinctBy(one => grain == 0 ? (one.index, 0) : ((int)(one.Point.X / grain), (int)(one.Point.Y / grain)))];
+            .DistinctBy(one => grain == 0 || book.Tabled.Contains(RowAt(one.index)) ? (one.index, -1) : ((int)(one.Point.X / grain), (int)(one.Point.Y / grain)))];
         DrawPath(canvas, frame, "rows flagged", placed.Select(one => one.Index));
         return [.. placed.Take(PointLabels.Most).Select(one => (one.Point, book.Caption(RowAt(one.Index))))];
     }

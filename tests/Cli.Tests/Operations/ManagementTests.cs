@@ -10,6 +10,28 @@ public sealed class ManagementTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
+    public async Task Named_data_and_a_schedule_can_be_added_run_listed_and_removed()
+    {
+        async Task<string> OutputAsync(params string[] arguments)
+        {
+            var run = await Tool.RunAsync([.. arguments, "--store", folder["store"]]);
+            Assert.True(run.ExitCode == 0, run.Error);
+            return run.Output;
+        }
+
+        await OutputAsync("data", "put", "fuel", TestData.Sample("gasoline"));
+        File.WriteAllText(folder["job.json"], await OutputAsync("sweep", "store:fuel", "--formula", "yield ~ .", "--print-job"));
+        await OutputAsync("schedule", "add", "nightly", "--cron", "30 2 * * *", "--time-zone", "UTC", "--job", folder["job.json"]);
+        Assert.Contains("Row 10 is influential.", await OutputAsync("schedule", "run", "nightly"));
+        Assert.Contains("succeeded", await OutputAsync("schedule", "show", "nightly"));
+        Assert.Contains("nightly", await OutputAsync("schedule", "list"));
+        await OutputAsync("schedule", "remove", "nightly");
+        Assert.DoesNotContain("nightly", await OutputAsync("schedule", "list"));
+        await OutputAsync("data", "delete", "fuel");
+        Assert.DoesNotContain("fuel", await OutputAsync("data", "list"));
+    }
+
+    [Fact]
     public async Task Job_file_finds_its_data_beside_it_and_takes_a_time_limit()
     {
         File.WriteAllBytes(folder["wide.csv"], TestData.Simulate(100, 40));

@@ -78,6 +78,12 @@ public class SweepTests
         Assert.Contains(result.Warnings, warning => warning.Contains("not proved"));
     }
 
+    [Theory]
+    [InlineData("mpg ~ 0 + factor(cyl) + factor(am) + wt", "fix the first level of factor(am)")]
+    [InlineData("mpg ~ cyl + factor(cyl) + wt", "factor(cyl) lacks its aliased columns")]
+    public void Reduced_models_that_differ_from_their_formulas_get_one_warning(string formula, string warning) =>
+        Assert.Single(FinishedJob.OfSample("mtcars", new() { Command = "analyze", Formula = formula }).Result.Warnings, sentence => sentence.Contains(warning));
+
     [Fact]
     public void Perfect_fit_is_refused_by_sweep_and_explained_by_analyze()
     {

@@ -18,6 +18,15 @@ public class TransformTests
     }
 
     [Fact]
+    public void Time_limit_leaves_out_the_rows_and_keeps_the_power()
+    {
+        var result = FinishedJob.OfSample("trees", new() { Command = "transform", Formula = "volume ~ ." }, slicesPerStage: 0).Result;
+        Assert.Equal(0.3066, result.Transform.Lambda, 1e-4);
+        Assert.Null(result.Transform.Deletion);
+        Assert.Contains(result.Warnings, warning => warning.Contains("time limit"));
+    }
+
+    [Fact]
     public void Trees_give_the_Box_Tidwell_power_in_Cook_and_Weisberg()
     {
         var result = FinishedJob.OfSample("trees", Spec("volume ~ .")).Result.Transform;

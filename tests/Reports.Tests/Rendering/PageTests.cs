@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using Influence.Contracts.Jobs;
 using Influence.Reports.Tests.Harness;
 using Microsoft.Playwright;
@@ -113,6 +114,22 @@ public class PageTests(Browser browser) : IClassFixture<Browser>
         Assert.Equal(plots, await page.Locator("figure:has(.bins)").CountAsync());
         Assert.Equal(plots, await page.Locator(".rows.flagged[data-rows~='60001']").CountAsync());
         Assert.Empty(browser.Faults);
+    }
+
+    [Fact]
+    public void Heavy_tails_and_long_lists_keep_the_page_under_5_MB_and_every_listed_row_in_its_plots()
+    {
+        var random = new Random(1);
+        var lines = Enumerable.Range(0, 50_000).Select(_ => string.Join(',', Enumerable.Range(0, 21)
+            .Select(column => (int)(1000 * (column == 0 ? Math.Tan(3.1 * (random.NextDouble() - 0.5)) : random.NextDouble())))));
+        string table = string.Join('\n', lines.Prepend("y," + string.Join(',', Enumerable.Range(1, 20).Select(j => $"x{j}"))));
+        var job = FinishedJob.OfText(table, Job("diagnose", "y ~ .") with { Top = 10_000, Diagnose = new() { Cases = "none" } });
+        string html = job.Text("report.html");
+        Assert.InRange(job.Result.Diagnose.StandoutCount, 301, 50_000);
+        Assert.InRange(html.Length, 0, 5_000_000);
+        string[][] plots = [.. Regex.Matches(html, "class=\"rows flagged\"[^>]*data-rows=\"([^\"]*)").Select(path => path.Groups[1].Value.Split(' '))];
+        Assert.InRange(plots.Length, 60, 70);
+        Assert.All(plots, rows => Assert.Empty(job.Result.Diagnose.Standouts.Take(500).Select(row => $"{row.Row}").Except(rows)));
     }
 
     [Theory]

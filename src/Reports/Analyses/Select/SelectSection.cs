@@ -26,6 +26,7 @@ internal sealed class SelectSection(JobContext job, SelectSettings settings, Bes
             report.Findings.Add(GapFinding(result));
         else if (standsAlone)
             report.Findings.Add(settings.BestOnly ? "That is proved over all subsets." : "That, and the best of each size, are proved over all subsets.");
+        report.Warnings.AddRange(CodingCaveats.WithoutIntercept(job.Model.Design));
         if (!finished)
             report.Warnings.Add("Variable selection reached its time limit, so its lists are the best found and are not proved. Raise --time-limit, or use --best-only or --max-terms.");
         if (job.Fit.ResidualDegrees == 0 && settings.MaxTerms is null)

@@ -49,6 +49,7 @@ internal sealed class SweepAnalysis : IAnalysis
     public void Write(IReadOnlyDictionary<string, StageOutcome> outcomes, Report report)
     {
         new SweepSection(job, problem.Settings, sweep.Summarize(outcomes)).Write(report);
+        report.Warnings.AddRange([.. CodingCaveats.WithoutIntercept(job.Model.Design).Concat(CodingCaveats.PartlyAliased(job.Model.Design, problem.TermColumns)).Except(report.Warnings)]);
         modelsFile?.Write(outcomes, report);
     }
 

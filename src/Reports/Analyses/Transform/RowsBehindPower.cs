@@ -23,15 +23,22 @@ internal sealed class RowsBehindPower
     {
         (this.job, this.profile) = (job, profile);
         Stage = new("lambda-without", "Estimating the power without each row", new(() => new DeletionSearch(job.Fit.RowCount, new(() => new(profile, score)), Keep)),
-            TransformJson.Default.IndexRange, TransformJson.Default.DeletedBlockArray);
+            TransformJson.Default.IndexRange, TransformJson.Default.DeletedBlockArray)
+        { TimeLimit = job.TimeLimit };
     }
 
     public Stage<IndexRange, DeletedBlock[]> Stage { get; }
 
     public static double PValue(double likelihoodRatio) => double.IsNaN(likelihoodRatio) ? double.NaN : double.IsInfinity(likelihoodRatio) ? 0 : ChiSquare.Tail(likelihoodRatio, 1);
 
-    public LambdaDeletionResult Write(IReadOnlyDictionary<string, StageOutcome> outcomes, (double Lower, double Upper) interval, Report report)
+    public LambdaDeletionResult? Write(IReadOnlyDictionary<string, StageOutcome> outcomes, (double Lower, double Upper) interval, Report report)
     {
+        if (outcomes[Stage.Name].Remaining.Count > 0)
+        {
+            report.Warnings.Add("The estimate without each row was left out: it reached the time limit.");
+            return null;
+        }
+
         var without = DeletionSearch.Join(job.Fit.RowCount, Stage.Outcome(outcomes).State, Load);
         double critical = ChiSquare.Critical(job.Spec.Alpha, 1);
         bool isCalledFor = profile.LikelihoodRatio > critical;

@@ -9,6 +9,7 @@ internal static class TwoWayCommand
 
     public static void Check(JobSpec spec)
     {
+        OptionChecks.Require(spec.TimeLimit is null, "--time-limit", spec.TimeLimit, "left out of twoway, whose time --simulations sets");
         OptionChecks.Require(spec.TwoWay.Simulations is null or (>= 99 and <= MostSimulations), "--simulations", spec.TwoWay.Simulations, "from 99 to 999,999");
         if (spec.Weights is not null)
             throw new BadInputException("twoway takes no weights, since its tests need cells of equal variance. For a weighted fit, use diagnose or transform.");
