@@ -9,7 +9,7 @@ internal sealed class SelectWorkload : IWorkload
     private const int Predictors = 54;
 
     // At 54 predictors both programs choose the one best model in the time that they take to start.
-    private const int BestOnlyPredictors = 80;
+    private const int BestOnlyPredictors = 70;
 
     private const string EverySize = """
         found <- lmSubsets::lmSubsets(y ~ ., data = read.csv(commandArgs(TRUE)[1]))
