@@ -22,11 +22,8 @@ internal sealed class TermView
         (this.fit, this.places, Term) = (fit, places, term);
         means = Array.ConvertAll(places, place => fit.Design.HasIntercept ? fit.Factors.R[place][0] / fit.Factors.R[0][0] : 0);
         var lost = new OrthonormalBasis();
-        foreach (double[] direction in places.Select(place => fit.InverseRows[place].ToArray()))
-        {
-            lost.Remove(direction);
-            lost.Append(direction, Vectors.Norm(direction));
-        }
+        foreach (int place in places)
+            lost.Extend(fit.InverseRows[place]);
 
         // What the other terms leave of the column, or of the term's effect.
         added = new double[fit.Rank];
@@ -54,7 +51,7 @@ internal sealed class TermView
     public static TermView[] Of(LinearFit fit) =>
     [
         .. fit.Design.Terms
-            .Select(term => (Term: term, Places: Enumerable.Range(0, fit.Rank).Where(place => (uint)(fit.Factors.Kept[place] - term.FirstColumn) < term.ColumnCount).ToArray()))
+            .Select(term => (Term: term, Places: fit.CoefficientsOf(term)))
             .Where(term => term.Places.Length > 0).Select(term => new TermView(fit, term.Term, term.Places)),
     ];
 

@@ -100,11 +100,7 @@ internal sealed class DropTree
     {
         var lost = new OrthonormalBasis();
         foreach (int column in problem.TermColumns[term])
-        {
-            double[] direction = [.. duals[column]];
-            lost.Remove(direction);
-            lost.Append(direction, Vectors.Norm(direction));
-        }
+            lost.Extend(duals[column]);
 
         return (term, lost, Vectors.SumOfSquares(lost.Remove([.. problem.Fit.Effects])));
     }

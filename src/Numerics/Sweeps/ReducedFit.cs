@@ -18,11 +18,7 @@ internal sealed class ReducedFit
         this.problem = problem;
         Terms = terms;
         foreach (int column in problem.Terms.Except(terms).SelectMany(term => problem.TermColumns[term]))
-        {
-            double[] direction = [.. problem.Duals[column]];
-            lost.Remove(direction);
-            lost.Append(direction, Vectors.Norm(direction));
-        }
+            lost.Extend(problem.Duals[column]);
 
         Effects = lost.Remove([.. problem.Fit.Effects]);
         Extra = Vectors.SumOfSquares(Effects);

@@ -24,8 +24,7 @@ internal sealed class SweepProblem
             throw new BadInputException(obstacle);
         Fit = fit;
         Settings = settings;
-        TermColumns = [.. fit.Design.Terms.Select(term => Enumerable.Range(0, fit.Rank)
-            .Where(j => fit.Factors.Kept[j] >= term.FirstColumn && fit.Factors.Kept[j] < term.FirstColumn + term.ColumnCount).ToArray())];
+        TermColumns = [.. fit.Design.Terms.Select(fit.CoefficientsOf)];
         Terms = [.. Enumerable.Range(0, TermColumns.Length).Where(term => TermColumns[term].Length > 0)];
         KeptTerms = [.. settings.Keep.SelectMany(term => fit.Design.Terms[term].Requires.Append(term)).Intersect(Terms).Order()];
         Duals = Array.ConvertAll(fit.InverseRows, row =>
