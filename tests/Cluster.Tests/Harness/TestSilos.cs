@@ -8,6 +8,7 @@ using Influence.Grains.Storage;
 using Influence.Silo.Hosting;
 using Influence.Silo.Stores;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 using Orleans.TestingHost;
 
 namespace Influence.Cluster.Tests.Harness;
@@ -22,6 +23,8 @@ internal sealed class TestSilos : IAsyncDisposable
     private TestSilos() => Store = new FaultyStore(new FolderStore(folder.Path));
 
     public FaultyStore Store { get; }
+
+    public LogRecorder Log { get; } = new();
 
     public string Folder => folder.Path;
 
@@ -50,6 +53,7 @@ internal sealed class TestSilos : IAsyncDisposable
         builder.ConfigureSilo(
             (_, silo) =>
             {
+                silo.Services.AddSingleton<ILoggerProvider>(silos.Log);
                 if (planner is not null)
                     silo.Services.AddSingleton(planner());
                 silo.AddInfluence(silos.Store, new SiloRole(silos.Threads, limits));

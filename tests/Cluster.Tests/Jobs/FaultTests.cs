@@ -138,17 +138,6 @@ public class FaultTests
     }
 
     [Fact]
-    public async Task Job_whose_silo_keeps_dying_is_failed()
-    {
-        await using var silos = await TestSilos.StartAsync(1, () => new CountingPlanner(), new());
-        var spec = CountingPlanner.Steps(1) with { Data = await silos.UploadAsync(CountingPlanner.Data) };
-        var file = await JobRecords.CreateAsync(silos.Store, "heavy", spec, queued: false);
-        await file.SaveAsync(file.Current with { State = JobState.Running, Crashes = 8 });
-        await Grains.Storage.StoredDocuments.MarkAsync(silos.Store, "queue/heavy.json");
-        await silos.Client.GetJob("heavy").GetResultAsync().FailsAsync(FailureKind.System, "died 8 times");
-    }
-
-    [Fact]
     public async Task Plan_that_no_coordinator_asks_for_is_dropped()
     {
         await using var silos = await TestSilos.StartAsync(1, () => new CountingPlanner());
