@@ -83,8 +83,8 @@ internal sealed class ProcessCluster(ITestOutputHelper output) : IAsyncDisposabl
     {
         foreach (var silo in all)
             output.WriteLine($"The silo at {silo.Gateway} {silo.Fate}:\n{silo.Log}");
-        if (Azurite is { HasExited: true })
-            output.WriteLine("Azurite has exited.");
+        if (Azurite is not null)
+            output.WriteLine($"Azurite {Azurite.Fate}.");
         if (
             Store is not null
             && await Record.ExceptionAsync(() => WriteJobsAsync().WaitAsync(TimeSpan.FromSeconds(30))) is { } error

@@ -7,6 +7,7 @@ namespace Influence.Tests;
 public sealed class Azurite : IAsyncLifetime
 {
     private readonly int port = Ports.Next(3);
+    private readonly string freezeFlag = Path.Combine(Path.GetTempPath(), $"influence-test-{Guid.NewGuid():N}");
     private Process process;
 
     public string Key { get; } = Convert.ToBase64String(RandomNumberGenerator.GetBytes(48));
@@ -17,7 +18,7 @@ public sealed class Azurite : IAsyncLifetime
 
     internal int ProcessId => process.Id;
 
-    internal bool HasExited => process is { HasExited: true };
+    internal string Fate => process is { HasExited: true } ? $"exited with {process.ExitCode}" : "is alive";
 
     public static string NewContainer() => $"test-{Guid.NewGuid():N}";
 
@@ -32,6 +33,8 @@ public sealed class Azurite : IAsyncLifetime
             new ProcessStartInfo(
                 "node",
                 [
+                    "--require",
+                    Checkout.File("tests/Harness/Servers/freezable.cjs"),
                     program,
                     "--inMemoryPersistence",
                     "--skipApiVersionCheck",
@@ -47,7 +50,7 @@ public sealed class Azurite : IAsyncLifetime
             )
             {
                 RedirectStandardOutput = true,
-                Environment = { ["AZURITE_ACCOUNTS"] = $"test:{Key}" },
+                Environment = { ["AZURITE_ACCOUNTS"] = $"test:{Key}", ["FREEZE_FLAG"] = freezeFlag },
             }
         );
         process.BeginOutputReadLine();
@@ -55,6 +58,24 @@ public sealed class Azurite : IAsyncLifetime
             process.HasExited || (await Ports.IsOpenAsync(port) && await Ports.IsOpenAsync(port + 1))
         );
         Assert.False(process.HasExited, "Azurite did not start.");
+    }
+
+    /// <summary>Has it take requests and answer none, until something else is done.</summary>
+    public async Task FreezeAsync(Func<Task> meanwhile)
+    {
+        await File.WriteAllTextAsync(freezeFlag, "");
+        try
+        {
+            await Eventually.HoldsAsync(() => File.Exists($"{freezeFlag}.seen"));
+            await meanwhile();
+        }
+        finally
+        {
+            File.Delete(freezeFlag);
+            File.Delete($"{freezeFlag}.seen");
+        }
+
+        Assert.False(process.HasExited, $"Azurite {Fate} while it was frozen.");
     }
 
     public async Task DisposeAsync()
