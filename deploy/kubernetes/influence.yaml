@@ -26,7 +26,7 @@ spec:
         seccompProfile: { type: RuntimeDefault }
       containers:
         - name: silo
-          image: influence:1.0.0
+          image: influence:1.1.0
           args:
             - silo
             - --store=azure:influence

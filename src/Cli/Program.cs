@@ -3,6 +3,7 @@ using System.Text;
 using Influence.Cli.Analyses;
 using Influence.Cli.Management;
 using Influence.Cli.Running;
+using Influence.Cli.Serving;
 using Influence.Cli.Terminal;
 using Influence.Contracts;
 using Influence.Grains.Jobs;
@@ -26,6 +27,7 @@ internal static class Program
             DataCommand.Create(),
             ScheduleCommand.Create(),
             StoreCommand.Create(),
+            ServeCommand.Create(),
             SiloCommand.Create(),
         ];
         foreach (var command in commands)

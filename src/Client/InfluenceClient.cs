@@ -177,6 +177,21 @@ public sealed class InfluenceClient : IAsyncDisposable, IDisposable
     /// <inheritdoc cref="DisposeAsync"/>
     public void Dispose() => Task.Run(() => DisposeAsync().AsTask()).GetAwaiter().GetResult();
 
+    internal Task<SiloInfo[]> ListSilosAsync(CancellationToken cancellation) =>
+        connection.CallAsync(grains => grains.GetGrain<IClusterGrain>(0).Silos(), cancellation);
+
+    /// <summary>The columns of a job's data, as its input options read them.</summary>
+    internal async Task<TableInfo> PreviewAsync(JobSpec spec, CancellationToken cancellation)
+    {
+        var (id, json) = (Guid.NewGuid(), JobJson.Write(spec));
+        TableInfo? table = null;
+        while (table is null)
+            table = await connection
+                .CallAsync(grains => grains.GetGrain<IPreviewGrain>(0).Columns(id, json), cancellation)
+                .ConfigureAwait(false);
+        return table;
+    }
+
     internal static string Required(string text, string what) =>
         string.IsNullOrWhiteSpace(text)
             ? throw new InfluenceException(FailureKind.BadInput, $"{what} cannot be empty.")

@@ -28,7 +28,7 @@ public sealed class Job
     /// <summary>The job's status now.</summary>
     /// <param name="cancellationToken">Stops waiting.</param>
     public Task<JobStatus> GetStatusAsync(CancellationToken cancellationToken = default) =>
-        connection.CallAsync(grains => Coordinator(grains).Status(TimeSpan.Zero), cancellationToken);
+        AwaitEndAsync(TimeSpan.Zero, cancellationToken);
 
     /// <summary>The job's status a few times a second, ending with the one in which it has ended.</summary>
     /// <param name="cancellationToken">Stops watching.</param>
@@ -39,9 +39,7 @@ public sealed class Job
         JobStatus status;
         do
         {
-            status = await connection
-                .CallAsync(grains => Coordinator(grains).Status(WatchPeriod), cancellationToken)
-                .ConfigureAwait(false);
+            status = await AwaitEndAsync(WatchPeriod, cancellationToken).ConfigureAwait(false);
             yield return status;
         } while (!status.HasEnded);
     }
@@ -101,6 +99,12 @@ public sealed class Job
             grains => Coordinator(grains).Delete(),
             cancellationToken
         );
+
+    /// <summary>
+    /// Its status as soon as it has ended, or else after the patience, which is cut to a few seconds.
+    /// </summary>
+    internal Task<JobStatus> AwaitEndAsync(TimeSpan patience, CancellationToken cancellation) =>
+        connection.CallAsync(grains => Coordinator(grains).Status(patience), cancellation);
 
     internal static void ThrowUnlessSucceeded(JobStatus status)
     {

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using Influence.Cli.Running;
 using Influence.Contracts.Jobs;
+using Influence.Contracts.Serialization;
 using Influence.Reports.Text;
 
 namespace Influence.Cli.Management;
@@ -11,13 +11,7 @@ namespace Influence.Cli.Management;
 /// <summary>What the management commands print: aligned columns, or JSON with <c>--json</c>.</summary>
 internal static class Listing
 {
-    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
-    {
-        WriteIndented = true,
-        NewLine = "\n",
-        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
-    };
+    private static readonly JsonSerializerOptions Json = StatusJson.Configure(new());
 
     public static void Print<T>(ParseResult parsed, T value, IEnumerable<string?[]> rows)
     {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Net;
 using Influence.Cli.Analyses;
 using Influence.Contracts;
 using Influence.Contracts.Transport;
@@ -62,6 +63,21 @@ internal static class HostingOptions
             },
         };
 
+    public static Option<int?> Port(string name, string help) => Integer(name, "PORT", help, IPEndPoint.MaxPort);
+
+    public static IPAddress? AddressOf(ParseResult parsed, Option<string> option) =>
+        parsed.GetValue(option) switch
+        {
+            null => null,
+            "localhost" => IPAddress.Loopback,
+            var text => IPAddress.TryParse(text, out var address)
+                ? address
+                : throw new InfluenceException(
+                    FailureKind.BadInput,
+                    $"{option.Name} takes an IP address such as 127.0.0.1, not \"{text}\"."
+                ),
+        };
+
     public static int ThreadsOf(ParseResult parsed) => parsed.GetValue(Threads) ?? Environment.ProcessorCount;
 
     public static TlsIdentity? TlsOf(ParseResult parsed) =>
@@ -74,6 +90,9 @@ internal static class HostingOptions
                 $"Mutual TLS needs both {Certificate.Name} and {Authority.Name}."
             ),
         };
+
+    public static bool NamesAzure(ParseResult parsed) =>
+        parsed.GetValue(Store)?.StartsWith(AzurePrefix, StringComparison.Ordinal) == true;
 
     public static Task<IBlobStore> OpenStoreAsync(ParseResult parsed, CancellationToken cancellation)
     {
@@ -88,7 +107,7 @@ internal static class HostingOptions
                 "--store takes a folder or azure:CONTAINER. "
                     + "Put the account's connection string or URL in INFLUENCE_STORAGE."
             );
-        return place.StartsWith(AzurePrefix, StringComparison.Ordinal)
+        return NamesAzure(parsed)
             ? OpenAzureAsync(place[AzurePrefix.Length..], cancellation)
             : Task.FromResult<IBlobStore>(OpenFolder(place));
     }

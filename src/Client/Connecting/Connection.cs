@@ -14,7 +14,8 @@ internal abstract class Connection(TimeSpan retryFor) : IAsyncDisposable
 
     private bool disposed;
 
-    public static Connection To(IGrainFactory grains) => new Direct(grains);
+    public static Connection To(IGrainFactory grains, TimeSpan? retryFor = null) =>
+        new Direct(grains, retryFor ?? new InfluenceClientOptions().RetryFor);
 
     public abstract Task<IGrainFactory> OpenAsync();
 
@@ -83,7 +84,7 @@ internal abstract class Connection(TimeSpan retryFor) : IAsyncDisposable
     }
 
     /// <summary>Grains in this process, or behind an Orleans client that someone else owns.</summary>
-    private sealed class Direct(IGrainFactory grains) : Connection(new InfluenceClientOptions().RetryFor)
+    private sealed class Direct(IGrainFactory grains, TimeSpan retryFor) : Connection(retryFor)
     {
         public override Task<IGrainFactory> OpenAsync() => Task.FromResult(grains);
     }

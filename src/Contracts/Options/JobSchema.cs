@@ -3,7 +3,10 @@ using Influence.Contracts.Serialization;
 
 namespace Influence.Contracts.Options;
 
-/// <summary>The job file in JSON Schema.</summary>
+/// <summary>
+/// The job file in JSON Schema. By <c>x-flag</c> the page and the clients find an option's key, and <c>x-splits</c>
+/// marks a list of texts whose flag takes commas.
+/// </summary>
 internal static class JobSchema
 {
     public static JsonObject Build()
@@ -23,6 +26,9 @@ internal static class JobSchema
             var siblings = path.Length == 1 ? keys : (keys[path[0]] ??= Section())["properties"]!;
             var schema = option.Schema();
             schema["description"] = $"{option.Describe()}. {option.Flag} of {string.Join(", ", option.Commands)}";
+            schema["x-flag"] = option.Flag;
+            if (option is TextListOption { SplitsAtCommas: true })
+                schema["x-splits"] = true;
             siblings[path[^1]] = schema;
         }
 

@@ -57,15 +57,16 @@ internal sealed record TlsIdentity(
 
     /// <summary>
     /// Reads PEM files. The certificate's may go on with its intermediates, and without <paramref name="key"/> it holds
-    /// the key too.
+    /// the key too. Without <paramref name="authority"/> no peer is trusted.
     /// </summary>
-    public static TlsIdentity Load(string certificate, string? key, string authority)
+    public static TlsIdentity Load(string certificate, string? key, string? authority)
     {
         try
         {
             X509Certificate2Collection authorities = [];
-            authorities.ImportFromPemFile(authority);
-            if (authorities.Count == 0)
+            if (authority is not null)
+                authorities.ImportFromPemFile(authority);
+            if (authority is not null && authorities.Count == 0)
                 throw new CryptographicException($"\"{authority}\" holds no certificate.");
 
             // Windows cannot use a key that came straight from PEM.

@@ -70,7 +70,7 @@ internal sealed class ColumnRoles
     public IEnumerable<string> NotesOnDot(IEnumerable<Name> mentioned) =>
         from column in Candidates.Except(Named(mentioned))
         let reason = WhyNotInDot(column)
-        where reason is not null
+        where reason is not null && !column.IsAttribute
         select $"\".\" leaves out column {Spelling.Quote(column.Name)}: {reason}.";
 
     // Measurements with units are often all different too, but they were meant as a predictor.

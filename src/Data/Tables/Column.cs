@@ -49,6 +49,9 @@ internal sealed record Column(string Name, double[]? Numbers, TextCells? Text)
     /// <summary>Whether the file holds its numbers as text, beside others that it holds as numbers.</summary>
     public bool IsStoredAsText { get; init; }
 
+    /// <summary>Whether the file holds it apart from its columns, as R does the names of rows.</summary>
+    public bool IsAttribute { get; init; }
+
     /// <summary>Why its numbers cannot be trusted. It is an error only in a model that uses them.</summary>
     public string? Fault { get; init; }
 

@@ -169,7 +169,7 @@ internal sealed class JobWork(string jobId, Checkpoint start, IBlobStore store, 
         var run = new RunInfo
         {
             JobId = jobId,
-            Version = typeof(JobWork).Assembly.GetName().Version?.ToString(3) ?? "",
+            Version = Release.Version,
             Started = started,
             Finished = DateTimeOffset.UtcNow,
             Searches =

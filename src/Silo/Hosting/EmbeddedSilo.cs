@@ -1,4 +1,3 @@
-using System.Net;
 using Influence.Contracts.Transport;
 using Influence.Grains;
 using Influence.Grains.Storage;
@@ -10,7 +9,7 @@ using Orleans.Configuration;
 namespace Influence.Silo.Hosting;
 
 /// <summary>
-/// A silo inside the command's own process, with no gateway and no fixed port, so that any number can run at once.
+/// A silo inside the command's own process, with no gateway and no port, so that any number can run at once.
 /// It ends with the process: it has no peers to tell, and a job's state is in the store before the command hears of it.
 /// </summary>
 internal sealed class EmbeddedSilo
@@ -25,7 +24,9 @@ internal sealed class EmbeddedSilo
 
     private EmbeddedSilo(IHost host) => this.host = host;
 
-    public IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
+    public IServiceProvider Services => host.Services;
+
+    public IGrainFactory Grains => Services.GetRequiredService<IGrainFactory>();
 
     public static async Task<EmbeddedSilo> StartAsync(IBlobStore store, int threads, CancellationToken cancellation)
     {
@@ -33,9 +34,7 @@ internal sealed class EmbeddedSilo
         var builder = BareHost.CreateBuilder();
         builder.UseOrleans(silo =>
             silo.UseLocalhostClustering(NominalPort, gatewayPort: 0)
-                .Configure<EndpointOptions>(endpoints =>
-                    endpoints.SiloListeningEndpoint = new IPEndPoint(IPAddress.Loopback, 0)
-                )
+                .ConfigureServices(NoListener.ReplaceSockets)
                 .Configure<GrainDirectoryOptions>(directory => directory.CacheSize = DirectoryCacheSize)
                 .AddInfluence(store, new SiloRole(threads))
         );

@@ -25,14 +25,24 @@ internal static class ServiceSilo
     private static readonly TimeSpan StopPatience = TimeSpan.FromSeconds(25);
 
     /// <summary>
-    /// Serves until <paramref name="stop"/> is cancelled, then hands its work back and leaves the cluster.
+    /// Serves until <paramref name="stop"/> is cancelled, then hands its work back and leaves the cluster. What
+    /// <paramref name="openFront"/> starts, such as an HTTP server, runs only while the silo does.
     /// </summary>
-    public static async Task RunAsync(IBlobStore store, SiloSettings settings, CancellationToken stop)
+    public static async Task RunAsync(
+        IBlobStore store,
+        SiloSettings settings,
+        Func<IServiceProvider, Task<IAsyncDisposable>>? openFront,
+        CancellationToken stop
+    )
     {
         using var claim = (store as FolderStore)?.ClaimForSilo();
-        RequireFree(settings.Listen, settings.SiloPort, "--silo-port");
-        RequireFree(settings.Listen, settings.GatewayPort, "--gateway-port");
-        RequireFree(settings.Listen, settings.HealthPort, "--health-port");
+        if (!settings.IsClosed)
+        {
+            RequireFree(settings.Listen, settings.SiloPort, "--silo-port");
+            RequireFree(settings.Listen, settings.GatewayPort, "--gateway-port");
+            RequireFree(settings.Listen, settings.HealthPort, "--health-port");
+        }
+
         var builder = BareHost.CreateBuilder();
         builder.Services.Configure<HostOptions>(options => options.ShutdownTimeout = StopPatience);
         builder.AddObservability(settings);
@@ -42,8 +52,20 @@ internal static class ServiceSilo
             ? new HealthEndpoints(new IPEndPoint(settings.Listen, port), host.Services.GetRequiredService<Keeper>())
             : null;
         await host.StartAsync(stop);
-        Observability.Announce(host.Services, settings);
-        await host.WaitForShutdownAsync(stop);
+        try
+        {
+            await using var front = openFront is null ? null : await openFront(host.Services);
+            if (!settings.IsClosed)
+                Observability.Announce(host.Services, settings);
+            var stopping = host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
+            using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, stopping);
+            await Task.Delay(Timeout.Infinite, either.Token)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
+        }
+        finally
+        {
+            await host.StopAsync(CancellationToken.None);
+        }
     }
 
     /// <summary>Adds what a silo needs to look after jobs and schedules with no client present.</summary>
@@ -103,6 +125,8 @@ internal static class ServiceSilo
                 TimeSpan.FromSeconds(10)
             )
         );
+        if (settings.IsClosed)
+            NoListener.ReplaceSockets(silo.Services);
         if (settings.Tls is { } identity)
             silo.UseTls(options => RequireMutualTls(options, identity)).Services.AddSingleton(identity);
         Parallelism.Threads = settings.Threads;

@@ -22,6 +22,9 @@ internal sealed record SiloSettings(int Threads, ServiceLimits Limits)
 
     public int? HealthPort { get; init; }
 
+    /// <summary>Whether it opens no port for silos or clients, so that only its own process can reach it.</summary>
+    public bool IsClosed { get; init; }
+
     public TlsIdentity? Tls { get; init; }
 
     public bool Insecure { get; init; }

@@ -5,8 +5,8 @@ using System.Text;
 namespace Influence.Silo.Operations;
 
 /// <summary>
-/// Answers an orchestrator's probes. Two fixed replies do not justify making every user of the tool install ASP.NET,
-/// and HttpListener turns away a probe that names the host differently from the address it listens on.
+/// Answers an orchestrator's probes. They come without TLS or a token, under any host name, and before the silo has
+/// started, so they have a port of their own.
 /// </summary>
 internal sealed class HealthEndpoints : IDisposable
 {

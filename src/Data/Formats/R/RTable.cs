@@ -18,7 +18,7 @@ internal static class RTable
         long length = isFrame ? RowCount(rowNames) : table.Numbers.Length / names.Length;
         int rows = ColumnSource.CheckSize(length, names.Length, limits);
 
-        List<StoredColumn> columns = rowNames.Texts.Length == rows ? [StoredColumn.OfText("", rowNames.Texts)] : [];
+        List<StoredColumn> columns = rowNames.Texts.Length == rows ? [RowNames(rowNames.Texts)] : [];
         List<string> notes = [];
         foreach (var (j, name) in names.Select(name => name ?? "NA").Index())
         {
@@ -31,6 +31,9 @@ internal static class RTable
 
         return new(columns, rows) { Notes = () => notes };
     }
+
+    private static StoredColumn RowNames(string?[] names) =>
+        new("", make => make.Text(names) with { IsAttribute = true }) { MayNameRows = () => true };
 
     /// <summary>Row names that only count the rows are stored as NA and that count.</summary>
     private static long RowCount(RObject rowNames) =>

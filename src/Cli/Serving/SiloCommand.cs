@@ -1,12 +1,13 @@
 using System.CommandLine;
 using System.Net;
+using Influence.Cli.Management;
 using Influence.Cli.Running;
 using Influence.Cli.Terminal;
 using Influence.Contracts;
 using Influence.Grains;
 using Influence.Silo.Hosting;
 
-namespace Influence.Cli.Management;
+namespace Influence.Cli.Serving;
 
 internal static class SiloCommand
 {
@@ -22,21 +23,21 @@ internal static class SiloCommand
         HelpName = "ADDRESS",
         Description = "The IP address at which other silos reach this one [default: the one it listens on]",
     };
-    private static readonly Option<int?> SiloPort = Port(
+    private static readonly Option<int?> SiloPort = HostingOptions.Port(
         "--silo-port",
         $"The port for other silos [default: {SiloSettings.DefaultSiloPort}]"
     );
-    private static readonly Option<int?> GatewayPort = Port(
+    private static readonly Option<int?> GatewayPort = HostingOptions.Port(
         "--gateway-port",
         $"The port for clients [default: {SiloSettings.DefaultGatewayPort}]"
     );
-    private static readonly Option<int?> HealthPort = Port(
+    private static readonly Option<int?> HealthPort = HostingOptions.Port(
         "--health-port",
         "Serve /health/live and /health/ready over HTTP on this port"
     );
     private static readonly Option<bool> Insecure = new("--insecure")
     {
-        Description = "Listen beyond loopback without TLS",
+        Description = "Listen beyond loopback without TLS, and serve HTTP there without TLS or a token",
         Arity = ArgumentArity.Zero,
     };
     private static readonly Option<int?> MaxUpload = HostingOptions.Integer(
@@ -89,6 +90,7 @@ internal static class SiloCommand
             SiloPort,
             GatewayPort,
             HealthPort,
+            .. HttpOptions.All,
             .. HostingOptions.Tls,
             Insecure,
             MaxUpload,
@@ -117,8 +119,8 @@ internal static class SiloCommand
         };
         var settings = new SiloSettings(HostingOptions.ThreadsOf(parsed), limits)
         {
-            Listen = AddressOf(parsed, Listen) ?? IPAddress.Loopback,
-            Advertise = AddressOf(parsed, Advertise),
+            Listen = HostingOptions.AddressOf(parsed, Listen) ?? IPAddress.Loopback,
+            Advertise = HostingOptions.AddressOf(parsed, Advertise),
             SiloPort = parsed.GetValue(SiloPort) ?? SiloSettings.DefaultSiloPort,
             GatewayPort = parsed.GetValue(GatewayPort) ?? SiloSettings.DefaultGatewayPort,
             HealthPort = parsed.GetValue(HealthPort),
@@ -136,23 +138,9 @@ internal static class SiloCommand
             },
         };
         settings.Validate();
-        await ServiceSilo.RunAsync(await HostingOptions.OpenStoreAsync(parsed, cancellation), settings, cancellation);
+        var front = HttpOptions.FrontOf(parsed, settings);
+        var store = await HostingOptions.OpenStoreAsync(parsed, cancellation);
+        await ServiceSilo.RunAsync(store, settings, front, cancellation);
         return ExitCodes.Done;
     }
-
-    private static Option<int?> Port(string name, string help) =>
-        HostingOptions.Integer(name, "PORT", help, IPEndPoint.MaxPort);
-
-    private static IPAddress? AddressOf(ParseResult parsed, Option<string> option) =>
-        parsed.GetValue(option) switch
-        {
-            null => null,
-            "localhost" => IPAddress.Loopback,
-            var text => IPAddress.TryParse(text, out var address)
-                ? address
-                : throw new InfluenceException(
-                    FailureKind.BadInput,
-                    $"{option.Name} takes an IP address such as 127.0.0.1, not \"{text}\"."
-                ),
-        };
 }

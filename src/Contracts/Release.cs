@@ -1,0 +1,6 @@
+namespace Influence.Contracts;
+
+internal static class Release
+{
+    public static string Version { get; } = typeof(Release).Assembly.GetName().Version?.ToString(3) ?? "";
+}

@@ -1,0 +1,48 @@
+using System.Net;
+using Influence.Client;
+using Influence.Contracts.Jobs;
+using Influence.Contracts.Serialization;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Http.HttpResults;
+
+namespace Influence.Http.Routes;
+
+/// <summary>The bodies of requests. Their media types are not asked for, since curl calls every body a form.</summary>
+internal static class Bodies
+{
+    public static async Task<JobSpec> ReadJobAsync(HttpRequest request)
+    {
+        using var reader = new StreamReader(request.Body);
+        return JobJson.Read(await reader.ReadToEndAsync(request.HttpContext.RequestAborted));
+    }
+
+    /// <summary>Streams the body to the store, by way of a temporary file, and returns its reference.</summary>
+    public static async Task<string> UploadAsync(HttpRequest request, InfluenceClient client, HttpSettings settings)
+    {
+        const string Advice = "The body must be the file itself, as with: curl --data-binary @FILE";
+        if (request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
+            throw new Refusal(HttpStatusCode.UnsupportedMediaType, $"This is a form. {Advice}");
+        var features = request.HttpContext.Features;
+        if (!features.GetRequiredFeature<IHttpRequestBodyDetectionFeature>().CanHaveBody)
+            throw new Refusal(HttpStatusCode.BadRequest, $"Nothing was sent. {Advice}");
+        features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = settings.UploadBytes;
+        try
+        {
+            return await client.UploadAsync(request.Body, request.HttpContext.RequestAborted);
+        }
+        catch (BadHttpRequestException error) when (error.StatusCode == StatusCodes.Status413PayloadTooLarge)
+        {
+            throw new Refusal(
+                HttpStatusCode.RequestEntityTooLarge,
+                $"The data is larger than the {settings.UploadMegabytes} MB that this cluster takes. "
+                    + "Send less, or raise the silos' --max-upload."
+            );
+        }
+    }
+
+    public static async Task<NoContent> ThenNoContentAsync(this Task change)
+    {
+        await change;
+        return TypedResults.NoContent();
+    }
+}
