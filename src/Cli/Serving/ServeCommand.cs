@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Net;
+using System.Security.Cryptography;
 using Influence.Cli.Running;
 using Influence.Cli.Terminal;
 using Influence.Contracts;
@@ -15,6 +16,7 @@ namespace Influence.Cli.Serving;
 internal static class ServeCommand
 {
     private const int UsualPort = 8470;
+    private const int TokenLength = 48;
 
     private static readonly Option<int?> Port = HostingOptions.Port(
         "--port",
@@ -22,7 +24,7 @@ internal static class ServeCommand
     );
     private static readonly Option<bool> Temporary = new("--temporary")
     {
-        Description = "For a program that starts this: keep nothing, and end when standard input is closed",
+        Description = "For programs: print a new token after the address, keep nothing, and end with standard input",
         Arity = ArgumentArity.Zero,
     };
 
@@ -55,7 +57,10 @@ internal static class ServeCommand
                 "serve takes a folder. For a cluster on Azure, give one of its silos --http-port."
             );
         var silo = new SiloSettings(HostingOptions.ThreadsOf(parsed), new ServiceLimits()) { IsClosed = true };
-        var settings = SettingsOf(parsed, UsualPort) with { UploadMegabytes = silo.Limits.UploadMegabytes };
+        var settings = SettingsOf(parsed, UsualPort, HttpSettings.TokensOfEnvironment()) with
+        {
+            UploadMegabytes = silo.Limits.UploadMegabytes,
+        };
         async Task<IAsyncDisposable> OpenAsync(IServiceProvider services)
         {
             var server = await HttpServer.StartAsync(services, settings);
@@ -76,12 +81,13 @@ internal static class ServeCommand
         if (parsed.GetValue(HostingOptions.Store) is not null)
             throw new InfluenceException(FailureKind.BadInput, "--temporary keeps nothing, so it takes no --store.");
         Rehearsal.Start(new JobSpec());
-        var settings = SettingsOf(parsed, usualPort: 0);
+        string token = RandomNumberGenerator.GetHexString(TokenLength, lowercase: true);
+        var settings = SettingsOf(parsed, usualPort: 0, [token]);
         using var folder = new ScratchFolder();
         var store = new FolderStore(folder.Path);
         var silo = await EmbeddedSilo.StartAsync(store, HostingOptions.ThreadsOf(parsed), cancellation);
         await using var server = await HttpServer.StartAsync(silo.Services, settings);
-        Console.WriteLine(server.Address);
+        Console.WriteLine($"{server.Address} {token}");
         await Task
             .Factory.StartNew(
                 () => Console.OpenStandardInput().CopyTo(Stream.Null),
@@ -92,11 +98,11 @@ internal static class ServeCommand
             .WaitAsync(cancellation);
     }
 
-    private static HttpSettings SettingsOf(ParseResult parsed, int usualPort)
+    private static HttpSettings SettingsOf(ParseResult parsed, int usualPort, string[] tokens)
     {
         var settings = new HttpSettings(new IPEndPoint(IPAddress.Loopback, parsed.GetValue(Port) ?? usualPort))
         {
-            Tokens = HttpSettings.TokensOfEnvironment(),
+            Tokens = tokens,
             PortOption = parsed.GetValue(Port) is null ? null : Port.Name,
         };
         settings.Validate();

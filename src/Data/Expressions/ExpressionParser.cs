@@ -32,6 +32,9 @@ internal sealed class ExpressionParser(string text)
 
     private Token Current => _tokens[_next];
 
+    /// <summary>Whether a column holds the values of the call that names it, and so is printed as that call.</summary>
+    public Func<string, bool> IsEvaluated { get; init; } = _ => false;
+
     /// <summary>Parses a text that is one expression and nothing more.</summary>
     public static Expression Parse(string text)
     {
@@ -109,8 +112,10 @@ internal sealed class ExpressionParser(string text)
             return ReadCall("c", token.Position, "]");
         var leaf = token.Leaf ?? throw Unexpected("a column, a number or \"(\"", "A formula looks like y ~ a + b.");
         _next++;
-        if (leaf is not Name name || !Accept("("))
+        if (leaf is not Name name)
             return leaf;
+        if (!Accept("("))
+            return IsEvaluated(name.Text) ? name with { IsBare = true } : name;
         var call = ReadCall(name.Text, token.Position, ")");
         return call is { Function: "Q", Arguments: [Quoted column] } ? new Name(column.Text, token.Position) : call;
     }

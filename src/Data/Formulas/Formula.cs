@@ -13,9 +13,9 @@ internal sealed record Formula(Expression Left, IReadOnlyList<Variable> Response
     /// <exception cref="Numerics.BadInputException">
     /// The text is not a formula. The message gives the position.
     /// </exception>
-    public static Formula Parse(string text, Limits limits)
+    public static Formula Parse(string text, Limits limits, Func<string, bool>? isEvaluated = null)
     {
-        var (left, right) = Sides(text, limits);
+        var (left, right) = Sides(text, limits, isEvaluated);
         var parts = left is Call { Function: "cbind" } call ? call.Arguments : [left];
         var formula = new Formula(left, [.. parts.Select(part => new Variable(part))], right);
         if (formula.Responses.FirstOrDefault(response => response.IsOffset) is { } offset)
@@ -29,15 +29,32 @@ internal sealed record Formula(Expression Left, IReadOnlyList<Variable> Response
         return formula;
     }
 
+    /// <summary>Whether the text is the name of a term that is a call, such as <c>log(x)</c>.</summary>
+    public static bool IsCall(string text, Limits limits)
+    {
+        try
+        {
+            return Parse($"y ~ {text}", limits).Predictors is Call { Function: not "offset" } call && $"{call}" == text;
+        }
+        catch (Numerics.BadInputException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>
     /// The two sides of "~", with no meaning given to either. A nonlinear model reads both as arithmetic.
     /// What follows a "|" is for <see cref="FormulaParts"/>.
     /// </summary>
-    public static (Expression Left, Expression Right) Sides(string text, Limits limits)
+    public static (Expression Left, Expression Right) Sides(
+        string text,
+        Limits limits,
+        Func<string, bool>? isEvaluated = null
+    )
     {
         if (text.Length > limits.FormulaLength)
             throw Limits.Exceeded("The formula", limits.FormulaLength, "characters", "--max-formula-length");
-        var parser = new ExpressionParser(FormulaParts.Split(text).Main);
+        var parser = new ExpressionParser(FormulaParts.Split(text).Main) { IsEvaluated = isEvaluated ?? (_ => false) };
         var left = parser.ReadExpression();
         parser.Expect("~", "A formula looks like y ~ a + b.");
         var right = parser.ReadExpression();

@@ -15,9 +15,10 @@ internal static class ModelBuilder
     /// <exception cref="BadInputException">The request does not suit the table.</exception>
     public static ModelData Build(Table table, ModelRequest request)
     {
+        bool IsEvaluated(string name) => table.IsModelFrame && table.Has(name) && Formula.IsCall(name, request.Limits);
         try
         {
-            return Build(table, request, Formula.Parse(request.Formula, request.Limits));
+            return Build(table, request, Formula.Parse(request.Formula, request.Limits, IsEvaluated));
         }
         catch (BadInputException error)
             when (FormulaError.Points(error) && Unquoted(table, request.Formula) is { } name)

@@ -59,6 +59,9 @@ internal sealed class RowScope(
         bool isDeclared = roles.IsDeclaredFactor(column);
         return column.Kind switch
         {
+            _ when column.Basis is { } basis => new BasisValue([
+                .. basis.Select(part => Numbers(column with { Numbers = part }).Values),
+            ]),
             ColumnKind.Logical => Numbers(column) with { IsLogical = true },
             ColumnKind.Numbers when isDeclared => new TextValue(Written(column))
             {

@@ -49,7 +49,10 @@ internal sealed record Column(string Name, double[]? Numbers, TextCells? Text)
     /// <summary>Whether the file holds its numbers as text, beside others that it holds as numbers.</summary>
     public bool IsStoredAsText { get; init; }
 
-    /// <summary>Whether the file holds it apart from its columns, as R does the names of rows.</summary>
+    /// <summary>In a model frame, all the columns of a term such as a spline. Its numbers are the first.</summary>
+    public double[][]? Basis { get; init; }
+
+    /// <summary>Whether its user does not think of it as a column, as with R's row names and "(weights)".</summary>
     public bool IsAttribute { get; init; }
 
     /// <summary>Why its numbers cannot be trusted. It is an error only in a model that uses them.</summary>

@@ -31,6 +31,9 @@ internal sealed class Table(IReadOnlyList<TableEntry> entries, int rowCount)
     /// <summary>The unnamed column in which R and pandas write their row names.</summary>
     public Column? RowNames { get; init; }
 
+    /// <summary>Whether its columns are a fitted model's variables, each named by its expression.</summary>
+    public bool IsModelFrame { get; init; }
+
     /// <summary>The header's line in the file, from 1; zero where the format stores the names apart.</summary>
     public int HeaderLine { get; init; }
 

@@ -1,5 +1,7 @@
+using System.Text.Json.Nodes;
 using Influence.Contracts;
 using Influence.Contracts.Options;
+using Influence.Contracts.Serialization;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 using Microsoft.OpenApi.Reader;
@@ -61,10 +63,14 @@ internal static class ApiDocument
     )
     {
         document.Info = new OpenApiInfo { Title = "Influence", Version = Release.Version };
+
+        // The library would turn a "const" that is a number into text.
+        var job = JobSchema.Build();
+        job["properties"]!["formatVersion"] = new JsonObject { ["enum"] = new JsonArray(FormatVersions.Current) };
         document.AddComponent(
             JobName,
             OpenApiModelFactory.Parse<OpenApiSchema>(
-                JobSchema.Build().ToJsonString(),
+                job.ToJsonString(),
                 OpenApiSpecVersion.OpenApi3_1,
                 document,
                 out _,

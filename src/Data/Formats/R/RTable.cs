@@ -20,20 +20,29 @@ internal static class RTable
 
         List<StoredColumn> columns = rowNames.Texts.Length == rows ? [RowNames(rowNames.Texts)] : [];
         List<string> notes = [];
+        bool isModelFrame = table["evaluated"].Numbers is [1];
         foreach (var (j, name) in names.Select(name => name ?? "NA").Index())
         {
             var vector = isFrame ? table.Items[j] : new RObject(table.Numbers[(j * rows)..((j + 1) * rows)]);
             if (vector.Values is double[] or string[] && vector.Values.Length == rows)
                 columns.Add(ColumnOf(name, vector));
+            else if (isModelFrame && rows > 0 && vector.Numbers.Length > 0 && vector.Numbers.Length % rows == 0)
+                columns.Add(new(name, make => Basis(make, [.. vector.Numbers.Chunk(rows)])));
             else
                 notes.Add(ColumnSource.LeftOut(name));
         }
 
-        return new(columns, rows) { Notes = () => notes };
+        return new(columns, rows) { Notes = () => notes, IsModelFrame = isModelFrame };
     }
 
     private static StoredColumn RowNames(string?[] names) =>
         new("", make => make.Text(names) with { IsAttribute = true }) { MayNameRows = () => true };
+
+    private static Column Basis(ColumnMaker make, double[][] parts)
+    {
+        var columns = Array.ConvertAll(parts, make.Numbers);
+        return columns[0] with { Basis = Array.ConvertAll(columns, column => column.Numbers!) };
+    }
 
     /// <summary>Row names that only count the rows are stored as NA and that count.</summary>
     private static long RowCount(RObject rowNames) =>
@@ -42,7 +51,7 @@ internal static class RTable
     private static StoredColumn ColumnOf(string name, RObject vector)
     {
         if (vector.Values is double[])
-            return new(name, make => Numeric(make, vector));
+            return new(name, make => Numeric(make, vector) with { IsAttribute = name == "(weights)" });
         string?[] cells = Array.ConvertAll(vector.Texts, cell =>
             vector["na_values"].Texts.Contains(cell) ? null : cell
         );

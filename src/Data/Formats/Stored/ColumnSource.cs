@@ -25,6 +25,9 @@ internal sealed record StoredColumn(string Name, Func<ColumnMaker, Column> Build
 /// <summary>A file that stores named and typed columns. Each is decoded only if it is used.</summary>
 internal sealed record ColumnSource(IReadOnlyList<StoredColumn> Columns, int RowCount) : TableSource
 {
+    /// <inheritdoc cref="Table.IsModelFrame"/>
+    public bool IsModelFrame { get; init; }
+
     /// <summary>Refuses a table beyond the limits, before anything of its size is made.</summary>
     public static int CheckSize(long rows, int columns, Limits limits)
     {
@@ -51,6 +54,7 @@ internal sealed record ColumnSource(IReadOnlyList<StoredColumn> Columns, int Row
         return new Table(entries, RowCount)
         {
             RowNames = rowNames < 0 ? null : entries[rowNames].Column.Value,
+            IsModelFrame = IsModelFrame,
             Notes = [.. Notes()],
         };
     }

@@ -1,0 +1,20 @@
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+
+@dataclass(frozen=True)
+class Request:
+    """What is sent for a frame or a model, and what is needed to make sense of the answer."""
+
+    #: The data file in pieces, or store:NAME.
+    data: Sequence[bytes] | str
+    name: str
+    options: Mapping[str, object]
+    index: "pd.Index | None" = None
+    #: A fitted model's coefficients, which the result must repeat.
+    estimates: Sequence[float] | None = None
+
+
+WEIGHTS = "(weights)"

@@ -1,0 +1,4 @@
+library(testthat)
+library(influence)
+
+test_check("influence")

@@ -1,0 +1,79 @@
+cars <- some_cars()
+
+test_that("a frame keeps its weights, factor order, missing values and row names", {
+  fit <- lm(mpg ~ gears + engine + wt, cars, weights = 1 / disp, na.action = na.exclude)
+  result <- quietly(diagnose(cars, mpg ~ gears + engine + wt, weights = 1 / disp))
+  expect_equal(coef(result), coef(fit), tolerance = 1e-10)
+  expect_equal(result$cases$cook, unname(cooks.distance(fit)))
+  expect_identical(rownames(result$cases), rownames(cars))
+})
+
+test_that("the formula may come first, and a dot warns of nothing", {
+  expect_no_warning(first <- diagnose(mpg ~ ., mtcars, weights = rep(1:2, 16)))
+  expect_equal(coef(first), coef(lm(mpg ~ ., mtcars, weights = rep(1:2, 16))), tolerance = 1e-9)
+  expect_identical(coef(diagnose(mpg ~ hp, data = mtcars)), coef(diagnose(mtcars, "mpg ~ hp")))
+})
+
+test_that("what the data lacks is found beside the formula", {
+  noise <- sin(1:32)
+  knots <- c(100, 200)
+  formula <- mpg ~ noise + splines::ns(hp, knots = knots)
+  expect_equal(unname(coef(diagnose(mtcars, formula))), unname(coef(lm(formula, mtcars))))
+  expect_error(diagnose(mtcars, mpg ~ . + exp(noise)), "Add noise to the data")
+})
+
+test_that("text is a factor, whatever it looks like, unless the formula converts it", {
+  data <- data.frame(y = sin(1:20), code = c("NA", "007", "7", "é"), text = c("1.5", "10"))
+  expect_length(coef(quietly(diagnose(data, y ~ code))), 4)
+  expect_true("codeé" %in% names(coef(quietly(diagnose(data, y ~ code)))))
+  expect_equal(coef(diagnose(data, y ~ as.numeric(text))), coef(lm(y ~ as.numeric(text), data)))
+})
+
+test_that("rows that were picked out keep their names", {
+  some <- trees[c(31, 2:12), ]
+  result <- diagnose(some, Volume ~ Girth)
+  expect_identical(rownames(result$cases), rownames(some))
+  expect_output(print(result), "row name 31")
+})
+
+test_that("options are named by their flags, and a family is taken as by glm()", {
+  result <- diagnose(trees, Volume ~ ., drop = 1, measures = "hadi")
+  expect_identical(result$cases$status[1:2], c("dropped", "used"))
+  expect_type(result$cases$hadi, "double")
+  probit <- diagnose(mtcars, am ~ wt, family = binomial("probit"))
+  expect_equal(coef(probit), coef(glm(am ~ wt, binomial("probit"), mtcars)), tolerance = 1e-4)
+  a <- 100
+  curve <- diagnose(trees, Volume ~ a * Girth^b, start = c(a = 0.1, b = 2))
+  expected <- nls(Volume ~ a * Girth^b, trees, start = c(a = 0.1, b = 2))
+  expect_equal(coef(curve), coef(expected), tolerance = 1e-5)
+  expect_error(select_terms(trees, Volume ~ ., maxterms = 1), "Did you mean max_terms")
+})
+
+test_that("a wide table needs no formula", {
+  result <- twoway(as.data.frame(VADeaths), simulations = 99)
+  expect_identical(nrow(result$tables$cells), length(VADeaths))
+})
+
+test_that("bad input is an error of R's that names the argument", {
+  expect_error(diagnose(cars, mpg ~ dispp), "Did you mean \"disp\"", class = "influence_bad_input")
+  expect_error(diagnose(cars, mpg ~ hp, alpha = 2), "--alpha is the argument alpha")
+  expect_error(diagnose(cars, mpg ~ hp, weights = 1:3), "each of the 32 rows")
+  expect_error(diagnose(cars, mpg ~ hp, cluster = ~cyl), "cluster_by")
+  expect_error(diagnose(mpg ~ hp), "Give a data frame")
+  expect_error(as.data.frame(select_terms(trees, Volume ~ .)), "no values for each row")
+})
+
+test_that("the report is shown in the viewer and in a sandbox, and users' text stays text", {
+  rownames(cars)[1] <- "\"></iframe><script>alert(1)</script>"
+  cars$team <- c("=1+1", "NA")
+  result <- quietly(diagnose(cars, mpg ~ hp, delete_by = "team"))
+  expect_identical(result$tables$groups$group, c("=1+1", "NA"))
+  frame <- repr::repr_html(result)
+  expect_match(frame, "^<iframe [^<>]*sandbox=\"allow-scripts\"[^<>]*></iframe>$")
+
+  viewed <- NULL
+  before <- options(viewer = function(page) viewed <<- page)
+  on.exit(options(before))
+  show_report(result)
+  expect_identical(readLines(viewed), readLines(save_report(result, tempfile())))
+})
