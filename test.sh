@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Installs what the tests need, builds everything and runs every test. Arguments go to `dotnet test`.
+# Installs what the tests need, builds everything and runs every test. With arguments, which go to
+# `dotnet test`, it leaves out the tests of the R and Python packages.
 set -euo pipefail
 cd "$(dirname "$0")"
 
@@ -22,18 +23,27 @@ if ! [ -x "${CHROMIUM:-}" ] &&
   fi
 fi
 deploy/install-azurite.sh
+for program in curl jq; do
+  command -v "$program" >/dev/null || deploy/install-package.sh "$program"
+done
+command -v ps >/dev/null || deploy/install-package.sh procps
 
 results=artifacts/test-results
 rm -rf "$results"
 status=0
 dotnet test Influence.sln --configuration Release --logger trx --results-directory "$results" "$@" || status=$?
+[ $# -gt 0 ] || clients/test.sh artifacts/bin/Cli/release/influence "$results" || status=$?
 
+# The sum of an attribute over the elements of a name in all the results.
 count() {
-  cat "$results"/*.trx 2>/dev/null | grep -o "<Counters[^>]*" | grep -o " $1=\"[0-9]*" | tr -dc '0-9\n' |
+  cat "$results"/*.{trx,xml} 2>/dev/null | grep -o "<$1 [^>]*" | grep -o " $2=\"[0-9]*" | tr -dc '0-9\n' |
     awk '{ sum += $1 } END { print sum + 0 }' || true
 }
-passed=$(count passed)
 # A skipped test counts as failed.
-failed=$(($(count total) - passed))
+failed=$(($(count Counters total) - $(count Counters passed)))
+for outcome in failures errors skipped; do
+  failed=$((failed + $(count testsuite $outcome)))
+done
+passed=$(($(count Counters total) + $(count testsuite tests) - failed))
 echo "$passed passed, $failed failed"
 [ "$status" -eq 0 ] && [ "$failed" -eq 0 ] && [ "$passed" -gt 0 ]

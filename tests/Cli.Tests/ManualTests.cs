@@ -48,6 +48,17 @@ public sealed class ManualTests : IDisposable
     }
 
     [Fact]
+    public async Task Three_lines_of_shell_find_what_the_other_languages_do()
+    {
+        string example = Manual.Examples("README.md", "sh").Single(lines => lines.Count(letter => letter == '\n') == 3);
+        Directory.CreateSymbolicLink(folder["samples"], Checkout.File("samples"));
+        string installed = $"influence() {{ '{SiloProcess.Program}' \"$@\" --store store; }}";
+        string printed = await Shell.RunAsync(folder.Path, "sh", "-euc", $"{installed}\n{example}");
+        Assert.Contains("BIC chooses gravity + temp10 + endpoint", printed);
+        Assert.True(File.Exists(folder["report/report.html"]));
+    }
+
+    [Fact]
     public void First_commands_are_among_the_examples() =>
         Assert.Equal(
             [1, 6],

@@ -109,6 +109,7 @@ def test_result_shows_its_report_in_a_sandbox_and_outlives_the_tool(cars, tmp_pa
     shown = result._repr_html_()
     assert shown.count("<") == 2 and 'sandbox="allow-scripts"' in shown
     page = html.unescape(re.search('srcdoc="([^"]*)"', shown)[1])
+    page = page.replace('<base href="about:srcdoc">', "")
     assert page == result.save(tmp_path / "out").read_text(encoding="utf-8")
     assert list(result.table("groups")["group"]) == ["=1+1", "b"]
     with pytest.raises(LookupError, match="no table of models"):

@@ -74,7 +74,9 @@ show_report <- function(result) {
 
 # What Jupyter shows.
 report_frame <- function(obj, ...) {
-  page <- report_file(obj, "report.html")
+  # Without a base, the report's links to its sections would lead to the notebook.
+  based <- "<head><base href=\"about:srcdoc\">"
+  page <- sub("<head>", based, report_file(obj, "report.html"), fixed = TRUE)
   escapes <- c("&" = "&amp;", "\"" = "&quot;", "<" = "&lt;", ">" = "&gt;")
   for (sign in names(escapes)) page <- gsub(sign, escapes[[sign]], page, fixed = TRUE)
   paste0(

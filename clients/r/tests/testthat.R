@@ -1,4 +1,6 @@
 library(testthat)
 library(influence)
 
-test_check("influence")
+junit <- Sys.getenv("JUNIT_FILE")
+reporters <- c(CheckReporter$new(), if (nzchar(junit)) JunitReporter$new(file = junit))
+test_check("influence", reporter = MultiReporter$new(reporters))

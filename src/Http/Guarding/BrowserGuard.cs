@@ -17,7 +17,8 @@ internal sealed class BrowserGuard(HttpSettings settings)
         headers["Cross-Origin-Resource-Policy"] = "same-origin";
         headers["Referrer-Policy"] = "same-origin";
 
-        if (settings.IsOnLoopback && !NamesLoopback(request.Host.Host))
+        bool mayBeProxied = settings is { Insecure: true, AsksForCredentials: true };
+        if (settings.IsOnLoopback && !mayBeProxied && !NamesLoopback(request.Host.Host))
             throw Forbidden("This server answers only to localhost and loopback addresses, and the Host is neither.");
         if (request.Headers.Origin.Count > 0 && !IsOwn(request.Headers.Origin.ToString(), request))
             throw Forbidden("The Origin is another site, and only this server's own page may use it from a browser.");

@@ -20,6 +20,7 @@ const outcome = find("outcome", HTMLElement);
 let current;
 /** @type {string | undefined} The job whose outcome is shown. */
 let followed;
+let isSubmitting = false;
 
 /** @param {Server} server */
 export function offerAnalysis(server) {
@@ -47,7 +48,7 @@ export function offerAnalysis(server) {
   };
   form.onsubmit = (event) => {
     event.preventDefault();
-    attempt(problem, () => submit(server));
+    if (!isSubmitting) attempt(problem, () => submit(server));
   };
 }
 
@@ -106,8 +107,12 @@ async function submit(server) {
   const model = { family: family.value || undefined, ...Object(given.model) };
   const what = { command: command.value, data: current?.data, dataName: current?.file.name, formula: formula.value };
   outcome.replaceChildren();
-  /** @type {{id: string}} */
-  const { id } = await call("POST", "/jobs", { ...what, ...given, model });
+  isSubmitting = true;
+  /** @type {Promise<{id: string}>} */
+  const submitting = call("POST", "/jobs", { ...what, ...given, model });
+  const { id } = await submitting.finally(() => {
+    isSubmitting = false;
+  });
   followed = id;
   const job = await follow(id);
   if (!job) return;

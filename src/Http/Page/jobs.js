@@ -68,7 +68,8 @@ function actions(job) {
   const remove = button("Delete", job, async () => {
     if (confirm(`Delete job ${job.id} and its report?`)) await call("DELETE", route);
   });
-  return job.state === "succeeded" ? [remove] : [button("Resume", job, () => call("POST", `${route}/resume`)), remove];
+  if (job.state === "succeeded" || job.errorKind === "badInput") return [remove];
+  return [button("Resume", job, () => call("POST", `${route}/resume`)), remove];
 }
 
 /**

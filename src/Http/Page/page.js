@@ -60,7 +60,7 @@ async function repeat(update, pause) {
   }
 }
 
-signIn.onsubmit = (event) => {
+signIn.addEventListener("submit", (event) => {
   event.preventDefault();
   attempt(find("sign-in-error", HTMLElement), async () => {
     if (!/^[!-~]+$/.test(token.value.trim())) throw new Error("A token has only letters, digits and signs of ASCII.");
@@ -68,7 +68,7 @@ signIn.onsubmit = (event) => {
     token.value = "";
     await open();
   });
-};
+});
 
 refresh(open);
 repeat(refreshJobs, 1000);

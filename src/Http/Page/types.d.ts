@@ -16,6 +16,7 @@ interface JobStatus {
   secondsRemaining?: number;
   queuePosition?: number;
   error?: string;
+  errorKind?: string;
 }
 
 interface ScheduleRun {

@@ -2,10 +2,7 @@ using Microsoft.Playwright;
 
 namespace Influence.Analyses.Tests.Harness;
 
-/// <summary>
-/// Headless Chromium, from $CHROMIUM, the PATH or else Playwright's own, which fails a page that logs an error or asks
-/// for anything.
-/// </summary>
+/// <summary>Headless Chromium, which notes when a page logs an error or asks for anything.</summary>
 public sealed class Browser : IAsyncLifetime, IDisposable
 {
     private readonly TemporaryFolder folder = new();
@@ -17,15 +14,8 @@ public sealed class Browser : IAsyncLifetime, IDisposable
 
     public async Task InitializeAsync()
     {
-        string[] names = ["chromium", "chromium-browser", "google-chrome"];
-        string path = Environment.GetEnvironmentVariable("CHROMIUM")
-            ?? Environment
-                .GetEnvironmentVariable("PATH")
-                .Split(Path.PathSeparator)
-                .SelectMany(place => names.Select(name => Path.Combine(place, name)))
-                .FirstOrDefault(File.Exists);
         playwright = await Playwright.CreateAsync();
-        browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = path });
+        browser = await Chromium.LaunchAsync(playwright);
     }
 
     public async Task<IPage> OpenAsync(string html, int width = 1200)

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 
@@ -35,6 +36,9 @@ internal sealed class Authority : IDisposable
         var request = new CertificateRequest($"CN={name}", own, HashAlgorithmName.SHA256);
         if (use is not null)
             request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension([new Oid(use)], critical: false));
+        var names = new SubjectAlternativeNameBuilder();
+        names.AddIpAddress(IPAddress.Loopback);
+        request.CertificateExtensions.Add(names.Build());
         using var leaf = Sign(request, days);
         File.WriteAllLines(
             folder[$"{name}.pem"],

@@ -34,6 +34,7 @@ internal sealed class SiloProcess : IDisposable
             RedirectStandardError = true,
         };
         start.Environment.Remove("OTEL_EXPORTER_OTLP_ENDPOINT");
+        start.Environment.Remove("INFLUENCE_TOKEN");
         configure?.Invoke(start);
         process = Process.Start(start);
         process.ErrorDataReceived += (_, line) => log.Enqueue(line.Data ?? "");

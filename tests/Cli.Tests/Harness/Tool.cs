@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text;
 
 namespace Influence.Cli.Tests.Harness;
 
@@ -11,6 +12,7 @@ internal sealed class Tool : IDisposable
 
     private readonly Process process;
     private readonly Task<string> output;
+    private readonly TaskCompletionSource<string> firstLine = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public Tool(IEnumerable<string> arguments, Action<ProcessStartInfo> configure = null)
     {
@@ -23,14 +25,17 @@ internal sealed class Tool : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
+        start.Environment.Remove("INFLUENCE_TOKEN");
         configure?.Invoke(start);
         process = Process.Start(start);
-        output = process.StandardOutput.ReadToEndAsync();
+        output = ReadOutputAsync();
     }
 
     public int ProcessId => process.Id;
 
     public Stream Input => process.StandardInput.BaseStream;
+
+    public Task<string> FirstLine => firstLine.Task.WaitAsync(Patience);
 
     public static async Task<ToolResult> RunAsync(params string[] arguments)
     {
@@ -65,5 +70,19 @@ internal sealed class Tool : IDisposable
         process.Kill();
         process.WaitForExit();
         process.Dispose();
+    }
+
+    private async Task<string> ReadOutputAsync()
+    {
+        var (text, buffer) = (new StringBuilder(), new char[4096]);
+        while (await process.StandardOutput.ReadAsync(buffer) is > 0 and var read)
+        {
+            text.Append(buffer, 0, read);
+            if (!firstLine.Task.IsCompleted && text.ToString().Split('\n') is [var line, _, ..])
+                firstLine.SetResult(line);
+        }
+
+        firstLine.TrySetResult(null);
+        return text.ToString();
     }
 }

@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using System.Reflection;
-using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using Influence.Cli.Tests.Harness;
 
@@ -44,12 +43,7 @@ public class PackageTests
         using var silo = new SiloProcess(folder["store"], null, start => start.FileName = folder["tools/influence"]);
         File.Copy(TestData.Sample("gasoline"), folder["gasoline.csv"]);
 
-        string[] examples =
-        [
-            .. Regex
-                .Matches(File.ReadAllText(Checkout.File("docs/sdk.md")), "```csharp\n(.*?)```", RegexOptions.Singleline)
-                .Select(match => match.Groups[1].Value),
-        ];
+        string[] examples = Manual.Examples("docs/sdk.md", "csharp");
         async Task<string> RunAsync(string package, string example)
         {
             string project = Directory.CreateDirectory(folder[package]).FullName;
@@ -79,6 +73,13 @@ public class PackageTests
         Assert.Equal(
             "gravity + temp10 + endpoint\n",
             await RunAsync("Influence.Client", examples[0].Replace("localhost:30000", silo.Gateway))
+        );
+        string inThreeLines = Assert.Single(Manual.Examples("README.md", "csharp"));
+        Assert.Equal(3, inThreeLines.Count(letter => letter == '\n'));
+        Directory.CreateSymbolicLink(folder["samples"], Checkout.File("samples"));
+        Assert.Contains(
+            "BIC chooses gravity + temp10 + endpoint",
+            await RunAsync("Influence.Client", inThreeLines.Replace("localhost:30000", silo.Gateway))
         );
         Assert.Empty(
             Directory.GetFiles(folder["Influence.Client/out"], "Microsoft.CodeAnalysis*", SearchOption.AllDirectories)

@@ -10,9 +10,7 @@ internal sealed class LogRecorder : ILoggerProvider, ILogger
     public ConcurrentQueue<(int Id, string Text)> Events { get; } = [];
 
     public ILogger CreateLogger(string categoryName) =>
-        categoryName.StartsWith("Influence", StringComparison.Ordinal)
-            ? this
-            : NullLogger.Instance;
+        categoryName.StartsWith("Influence", StringComparison.Ordinal) ? this : NullLogger.Instance;
 
     public IDisposable BeginScope<TState>(TState state) => null;
 

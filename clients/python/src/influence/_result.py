@@ -42,7 +42,9 @@ class Result(Mapping[str, Any]):
         return self._files["summary.txt"].decode().rstrip("\n")
 
     def _repr_html_(self) -> str:
-        page = html.escape(self._files["report.html"].decode())
+        # Without a base, the report's links to its sections would lead to the notebook.
+        report = self._files["report.html"].decode()
+        page = html.escape(report.replace("<head>", '<head><base href="about:srcdoc">', 1))
         return (
             f'<iframe title="Influence report" sandbox="allow-scripts" srcdoc="{page}" '
             'style="width: 100%; height: 80vh; border: 0; background: white"></iframe>'

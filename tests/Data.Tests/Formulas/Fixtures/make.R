@@ -3,7 +3,8 @@ library(splines)
 set.seed(1)
 n <- 40
 data <- data.frame(
-  y = round(rnorm(n, 10), 2), x = round(runif(n, 0.5, 20), 1), z = round(rnorm(n), 2), k = sample(c(2, 4, 6, 10, 12), n, TRUE),
+  y = round(rnorm(n, 10), 2), x = round(runif(n, 0.5, 20), 1), z = round(rnorm(n), 2),
+  k = sample(c(2, 4, 6, 10, 12), n, TRUE),
   g = sample(c("low", "mid", "high"), n, TRUE), h = sample(c("a", "b"), n, TRUE), ok = runif(n) > 0.5,
   day = as.Date("2021-01-01") + sample(400, n), gap = replace(round(rexp(n), 2), c(3, 17), NA)
 )
@@ -83,7 +84,8 @@ day + I(day > "2021-06-01") + I(day >= as.Date("2021-09-01"))
 I(day - as.Date("1/2/2021", "%d/%m/%Y")) * h
 )---"
 
-# A line for each formula: its text, the rows used, then the name of each column and a sum that depends on all its values.
+# A line for each formula: its text, the rows used, then the name of each column and a sum that depends on all
+# its values.
 lines <- sapply(strsplit(trimws(formulas), "\n")[[1]], function(right) {
   formula <- as.formula(paste("y ~", right))
   design <- suppressWarnings(model.matrix(formula, model.frame(formula, data, drop.unused.levels = TRUE)))
