@@ -20,7 +20,7 @@ internal sealed class ClientsWorkload : IWorkload
         for call in range(12):
             data["yield"] += 1
             began = time.perf_counter()
-            getattr(influence, sys.argv[3])(data, "yield ~ .").cases
+            getattr(influence, sys.argv[3])(data, "yield ~ .")
             print(time.perf_counter() - began)
         """;
 
@@ -50,7 +50,7 @@ internal sealed class ClientsWorkload : IWorkload
 
         foreach (string language in (string[])["Python", "R"])
         {
-            foreach (string command in (string[])["diagnose", "analyze"])
+            foreach (string command in (string[])["diagnose", "sweep", "analyze"])
             {
                 List<double[]> sessions = [];
                 for (int session = 0; session < Sessions; session++)

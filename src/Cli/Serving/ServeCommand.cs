@@ -84,7 +84,7 @@ internal static class ServeCommand
         string token = RandomNumberGenerator.GetHexString(TokenLength, lowercase: true);
         var settings = SettingsOf(parsed, usualPort: 0, [token]);
         using var folder = new ScratchFolder();
-        var store = new FolderStore(folder.Path);
+        var store = new FolderStore(folder.Path) { IsDurable = false };
         var silo = await EmbeddedSilo.StartAsync(store, HostingOptions.ThreadsOf(parsed), cancellation);
         await using var server = await HttpServer.StartAsync(silo.Services, settings);
         Console.WriteLine($"{server.Address} {token}");

@@ -19,6 +19,11 @@ internal sealed class FolderStore(string root) : IBlobStore
 
     public string Root { get; } = Path.GetFullPath(root);
 
+    /// <summary>
+    /// Whether writes must outlast a power cut. Waiting for the disk can be most of a small job's time.
+    /// </summary>
+    public bool IsDurable { get; init; } = true;
+
     public static string DefaultRoot =>
         Path.Combine(
             Environment.GetFolderPath(
@@ -58,14 +63,17 @@ internal sealed class FolderStore(string root) : IBlobStore
         string draft = HiddenBeside(path, $"{Guid.NewGuid():N}.draft");
         try
         {
-            await using (var stream = PrivateFiles.Open(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Read))
+            await using (
+                var stream = PrivateFiles.Open(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Read, IsDurable)
+            )
             {
-                await WriteBehindAsync(stream, write);
-                stream.Flush(flushToDisk: true);
+                await (IsDurable ? WriteBehindAsync(stream, write) : write(stream));
+                stream.Flush(flushToDisk: IsDurable);
             }
 
             File.Move(draft, Locate(path), overwrite: true);
-            PrivateFiles.SyncName(Locate(path));
+            if (IsDurable)
+                PrivateFiles.SyncName(Locate(path));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -132,7 +140,8 @@ internal sealed class FolderStore(string root) : IBlobStore
                     file,
                     FileMode.OpenOrCreate,
                     FileAccess.Read,
-                    FileShare.Read | FileShare.Delete
+                    FileShare.Read | FileShare.Delete,
+                    IsDurable
                 );
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -215,8 +224,8 @@ internal sealed class FolderStore(string root) : IBlobStore
 
     private static string VersionOf(ReadOnlySpan<byte> content) => Convert.ToHexStringLower(SHA256.HashData(content));
 
-    private static FileStream OpenLock(string file) =>
-        PrivateFiles.Open(file, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+    private FileStream OpenLock(string file) =>
+        PrivateFiles.Open(file, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, IsDurable);
 
     private InfluenceException Failure(Exception error) => StoreFailures.OfDisk(error, $"the store \"{Root}\"");
 

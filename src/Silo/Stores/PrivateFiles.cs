@@ -16,7 +16,7 @@ internal static class PrivateFiles
     private const int ReadOnly = 0;
 
     /// <summary>Opens a file, and makes its folder if need be.</summary>
-    public static FileStream Open(string file, FileMode mode, FileAccess access, FileShare share)
+    public static FileStream Open(string file, FileMode mode, FileAccess access, FileShare share, bool isDurable)
     {
         var options = new FileStreamOptions
         {
@@ -30,7 +30,7 @@ internal static class PrivateFiles
         {
             try
             {
-                CreateFolder(Path.GetDirectoryName(file) ?? file);
+                CreateFolder(Path.GetDirectoryName(file) ?? file, isDurable);
                 return new FileStream(file, options);
             }
             catch (IOException error) when (error is DirectoryNotFoundException or FileNotFoundException && attempt < 5)
@@ -40,7 +40,7 @@ internal static class PrivateFiles
         }
     }
 
-    public static void CreateFolder(string folder)
+    public static void CreateFolder(string folder, bool isDurable = true)
     {
         if (Directory.Exists(folder))
             return;
@@ -50,9 +50,10 @@ internal static class PrivateFiles
             return;
         }
 
-        CreateFolder(parent);
+        CreateFolder(parent, isDurable);
         Directory.CreateDirectory(folder, FolderMode);
-        SyncName(folder);
+        if (isDurable)
+            SyncName(folder);
     }
 
     /// <summary>Puts a new name on the disk, by flushing the folder that holds it.</summary>
