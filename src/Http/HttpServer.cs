@@ -98,6 +98,7 @@ internal sealed class HttpServer : IAsyncDisposable
         app.Use(new BrowserGuard(settings).CheckAsync);
         app.UseRouting();
         app.Use(credentials.CheckAsync);
+        app.Use(Queries.CheckAsync);
         PageRoutes.Map(app);
         var api = app.MapGroup("/v1");
         JobRoutes.Map(api);

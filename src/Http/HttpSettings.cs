@@ -24,6 +24,9 @@ internal sealed record HttpSettings(IPEndPoint Endpoint)
     /// <summary>The bearer tokens that are taken. There are two while one replaces the other.</summary>
     public IReadOnlyList<string> Tokens { get; init; } = [];
 
+    /// <summary>The names by which a proxy reaches it on loopback.</summary>
+    public IReadOnlyList<string> Hosts { get; init; } = [];
+
     public bool Insecure { get; init; }
 
     public int? UploadMegabytes { get; init; }
@@ -49,6 +52,10 @@ internal sealed record HttpSettings(IPEndPoint Endpoint)
             );
         if (Server is { MayBeServer: false })
             throw Bad("The extended key usage of the certificate for HTTPS lacks serverAuth.");
+        if (Hosts.FirstOrDefault(host => Uri.CheckHostName(host) == UriHostNameType.Unknown) is { } odd)
+            throw Bad($"--http-host takes a bare name such as silo.example, not \"{odd}\".");
+        if (Hosts.Count > 0 && !AsksForCredentials && !Insecure)
+            throw Bad($"A proxy lets others in, so --http-host needs a token in {TokenVariable}, or --insecure.");
         if (IsOnLoopback || Insecure)
             return;
         string exposed = $"Serving HTTP on {Endpoint.Address} lets anyone who reaches it read and delete data.";

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text.RegularExpressions;
 using Influence.Contracts;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.DependencyInjection;
@@ -19,7 +20,7 @@ internal sealed class Refusal(HttpStatusCode status, string message) : Exception
 }
 
 /// <summary>Makes every failure a <see cref="Problem"/>.</summary>
-internal static class Problems
+internal static partial class Problems
 {
     private const string RetrySeconds = "5";
 
@@ -60,7 +61,11 @@ internal static class Problems
             context
                 .RequestServices.GetRequiredService<ILogger<HttpServer>>()
                 .RequestFailed(error, context.GetEndpoint()?.DisplayName);
-        return new Problem(ReasonPhrases.GetReasonPhrase((int)status), (int)status, error.Message, kind);
+
+        // ASP.NET Core names a bad parameter with its C# type.
+        string detail =
+            error is BadHttpRequestException ? TypedName().Replace(error.Message, "parameter \"") : error.Message;
+        return new Problem(ReasonPhrases.GetReasonPhrase((int)status), (int)status, detail, kind);
     }
 
     private static HttpStatusCode StatusOf(FailureKind kind, Endpoint? route) =>
@@ -81,6 +86,9 @@ internal static class Problems
             response.Headers.RetryAfter = RetrySeconds;
         return response.WriteAsJsonAsync(problem, options: null, Problem.MediaType);
     }
+
+    [GeneratedRegex("parameter \"[\\w<>]+ ")]
+    private static partial Regex TypedName();
 
     private sealed record Lookup;
 }

@@ -83,7 +83,7 @@ internal static class ScheduleCommand
         if (schedule.Warning is { } warning)
             Messages.Warn(warning);
         if (Session.IsEmbedded(parsed))
-            Messages.Note("note: A schedule fires only while \"influence silo\" runs on its store.");
+            Messages.Note("note: A schedule fires only while \"influence silo\" or \"serve\" runs on its store.");
     }
 
     private static async Task ShowAsync(ParseResult parsed, Session session, CancellationToken cancellation)

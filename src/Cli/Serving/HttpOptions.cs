@@ -31,7 +31,13 @@ internal static class HttpOptions
         Description = "Its private key, unless the certificate's file holds that too",
     };
 
-    public static Option[] All => [Port, Listen, Certificate, Key];
+    private static readonly Option<string[]> Hosts = new("--http-host")
+    {
+        HelpName = "NAME",
+        Description = "On loopback, also answer to this host name, as a proxy sends it; repeat for more",
+    };
+
+    public static Option[] All => [Port, Listen, Hosts, Certificate, Key];
 
     /// <summary>What starts the server beside the silo, or null where none is asked for.</summary>
     public static Func<IServiceProvider, Task<IAsyncDisposable>>? FrontOf(ParseResult parsed, SiloSettings silo)
@@ -61,6 +67,7 @@ internal static class HttpOptions
             },
             Clients = silo.Tls,
             Tokens = HttpSettings.TokensOfEnvironment(),
+            Hosts = parsed.GetValue(Hosts) ?? [],
             Insecure = silo.Insecure,
             UploadMegabytes = silo.Limits.UploadMegabytes,
             PortOption = Port.Name,

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Net;
+using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using Influence.Cli.Running;
 using Influence.Cli.Terminal;
@@ -35,6 +36,7 @@ internal static class ServeCommand
             Port,
             HostingOptions.Store,
             HostingOptions.Threads,
+            SiloCommand.MaxUpload,
             Temporary,
         };
         command.SetAction(
@@ -56,15 +58,17 @@ internal static class ServeCommand
                 FailureKind.BadInput,
                 "serve takes a folder. For a cluster on Azure, give one of its silos --http-port."
             );
-        var silo = new SiloSettings(HostingOptions.ThreadsOf(parsed), new ServiceLimits()) { IsClosed = true };
+        var limits = new ServiceLimits();
+        limits = limits with { UploadMegabytes = parsed.GetValue(SiloCommand.MaxUpload) ?? limits.UploadMegabytes };
+        var silo = new SiloSettings(HostingOptions.ThreadsOf(parsed), limits) { IsClosed = true };
         var settings = SettingsOf(parsed, UsualPort, HttpSettings.TokensOfEnvironment()) with
         {
-            UploadMegabytes = silo.Limits.UploadMegabytes,
+            UploadMegabytes = limits.UploadMegabytes,
         };
         async Task<IAsyncDisposable> OpenAsync(IServiceProvider services)
         {
             var server = await HttpServer.StartAsync(services, settings);
-            Messages.Note("Open this address in a browser. Ctrl-C stops serving.");
+            Messages.Note("Open this address in a browser. Ctrl-C stops; unfinished jobs go on at the next start.");
             Console.WriteLine(server.Address);
             return server;
         }
@@ -78,8 +82,16 @@ internal static class ServeCommand
     /// </summary>
     private static async Task ServeOnceAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        if (parsed.GetValue(HostingOptions.Store) is not null)
-            throw new InfluenceException(FailureKind.BadInput, "--temporary keeps nothing, so it takes no --store.");
+        if (parsed.GetValue(HostingOptions.Store) is not null || parsed.GetValue(SiloCommand.MaxUpload) is not null)
+            throw new InfluenceException(FailureKind.BadInput, "--temporary takes neither --store nor --max-upload.");
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        void OnHangUp(PosixSignalContext signal)
+        {
+            signal.Cancel = true;
+            stop.Cancel();
+        }
+
+        using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, OnHangUp);
         Rehearsal.Start(new JobSpec());
         string token = RandomNumberGenerator.GetHexString(TokenLength, lowercase: true);
         var settings = SettingsOf(parsed, usualPort: 0, [token]);
@@ -88,14 +100,14 @@ internal static class ServeCommand
         var silo = await EmbeddedSilo.StartAsync(store, HostingOptions.ThreadsOf(parsed), cancellation);
         await using var server = await HttpServer.StartAsync(silo.Services, settings);
         Console.WriteLine($"{server.Address} {token}");
-        await Task
-            .Factory.StartNew(
-                () => Console.OpenStandardInput().CopyTo(Stream.Null),
-                cancellation,
-                TaskCreationOptions.LongRunning,
-                TaskScheduler.Default
-            )
-            .WaitAsync(cancellation);
+        var input = Task.Factory.StartNew(
+            () => Console.OpenStandardInput().CopyTo(Stream.Null),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
+        await Task.WhenAny(input, Task.Delay(Timeout.Infinite, stop.Token))
+            .ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
     }
 
     private static HttpSettings SettingsOf(ParseResult parsed, int usualPort, string[] tokens)

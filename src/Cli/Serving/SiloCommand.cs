@@ -40,7 +40,7 @@ internal static class SiloCommand
         Description = "Listen beyond loopback without TLS, and serve HTTP there without TLS or a token",
         Arity = ArgumentArity.Zero,
     };
-    private static readonly Option<int?> MaxUpload = HostingOptions.Integer(
+    public static readonly Option<int?> MaxUpload = HostingOptions.Integer(
         "--max-upload",
         "MB",
         $"The largest dataset [default: {Defaults.UploadMegabytes}]"

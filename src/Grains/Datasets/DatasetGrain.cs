@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Influence.Contracts;
+using Influence.Contracts.Datasets;
 using Influence.Contracts.Grains;
 using Influence.Contracts.Serialization;
 using Influence.Contracts.Transport;
@@ -68,10 +69,6 @@ internal sealed class DatasetGrain(IBlobStore store, SiloRole role) : Grain, IDa
     private void RequireWithinLimit(long length)
     {
         if (role.Service is { UploadMegabytes: var most } && length > (long)most << 20)
-            throw new InfluenceException(
-                FailureKind.BadInput,
-                $"The data is larger than the {most} MB that this cluster takes. "
-                    + "Send less, or raise the silos' --max-upload."
-            );
+            throw UploadLimit.Exceeded(most);
     }
 }

@@ -18,54 +18,69 @@ namespace Influence.Grains.Datasets;
 [GrainType("preview")]
 internal sealed class PreviewGrain(IBlobStore store, SiloRole role) : Grain, IPreviewGrain
 {
-    private static readonly TimeSpan CallPatience = TimeSpan.FromSeconds(5);
-    private static readonly TimeSpan Lifetime = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan CallPatience = TimeSpan.FromSeconds(1);
+
+    // A caller that still waits asks again as soon as it is answered.
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(3);
 
     private readonly Turns turns = new();
-    private readonly Dictionary<Guid, Task<TableInfo>> previews = [];
+    private readonly Dictionary<Guid, Preview> previews = [];
 
     private long MostBytes => (role.Service ?? new()).MemoryBytes / 8;
 
     public async Task<TableInfo?> Columns(Guid id, string specJson)
     {
         if (!previews.TryGetValue(id, out var preview))
-            previews[id] = preview = ReadInTurnAsync(specJson);
-        if (await Task.WhenAny(preview, Task.Delay(CallPatience)) != preview)
+        {
+            var abandoned = new CancellationTokenSource();
+            previews[id] = preview = new(turns.TakeAsync(() => ReadAsync(specJson, abandoned.Token)), abandoned);
+        }
+
+        int call = ++preview.Calls;
+        await Task.WhenAny(preview.Table, Task.Delay(CallPatience));
+        if (!preview.Table.IsCompleted)
+        {
+            DropUnlessAskedAsync(id, preview, call).Ignore();
             return null;
+        }
+
         previews.Remove(id);
-        return await preview;
+        return await preview.Table;
     }
 
-    private async Task<TableInfo> ReadInTurnAsync(string specJson)
+    private async Task DropUnlessAskedAsync(Guid id, Preview preview, int lastCall)
     {
-        using var timeout = new CancellationTokenSource(Lifetime);
-        try
-        {
-            return await turns.TakeAsync(() => ReadAsync(specJson, timeout.Token));
-        }
-        catch (OperationCanceledException) when (timeout.IsCancellationRequested)
-        {
-            throw TooLarge();
-        }
+        await Task.Delay(LongestSilence);
+        if (preview.Calls != lastCall)
+            return;
+        previews.Remove(id);
+        await preview.Abandoned.CancelAsync();
+        preview.Table.Ignore();
     }
 
-    private async Task<TableInfo> ReadAsync(string specJson, CancellationToken timeout)
+    private async Task<TableInfo> ReadAsync(string specJson, CancellationToken abandoned)
     {
+        abandoned.ThrowIfCancellationRequested();
         var spec = await NamedDataset.PinAsync(store, JobJson.Read(specJson));
         var data = await DatasetCopy.OpenAsync(store, DatasetManifest.HashOf(spec.Data));
         MemoryDemand.Listener = RequireRoom;
         RequireRoom(data.Manifest.Length);
         return await ComputePool.RunApart(() =>
-            TablePreview.Of(spec, () => new DatasetStream(store, data, timeout), timeout)
+            TablePreview.Of(spec, () => new DatasetStream(store, data, abandoned), abandoned)
         );
     }
 
     private void RequireRoom(double bytes)
     {
         if (bytes > MostBytes)
-            throw TooLarge();
+            throw new InfluenceException(
+                FailureKind.BadInput,
+                "The data is too large to preview. A job can still read it: write its formula."
+            );
     }
 
-    private static InfluenceException TooLarge() =>
-        new(FailureKind.BadInput, "The data is too large to preview. A job can still read it: write its formula.");
+    private sealed record Preview(Task<TableInfo> Table, CancellationTokenSource Abandoned)
+    {
+        public int Calls { get; set; }
+    }
 }

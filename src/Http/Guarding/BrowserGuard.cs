@@ -17,9 +17,8 @@ internal sealed class BrowserGuard(HttpSettings settings)
         headers["Cross-Origin-Resource-Policy"] = "same-origin";
         headers["Referrer-Policy"] = "same-origin";
 
-        bool mayBeProxied = settings is { Insecure: true, AsksForCredentials: true };
-        if (settings.IsOnLoopback && !mayBeProxied && !NamesLoopback(request.Host.Host))
-            throw Forbidden("This server answers only to localhost and loopback addresses, and the Host is neither.");
+        if (settings.IsOnLoopback && !AnswersTo(request.Host.Host))
+            throw Forbidden("The Host is not localhost, a loopback address or a name given by --http-host.");
         if (request.Headers.Origin.Count > 0 && !IsOwn(request.Headers.Origin.ToString(), request))
             throw Forbidden("The Origin is another site, and only this server's own page may use it from a browser.");
 
@@ -30,8 +29,8 @@ internal sealed class BrowserGuard(HttpSettings settings)
         return next(context);
     }
 
-    private static bool NamesLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+    private bool AnswersTo(string host) =>
+        settings.Hosts.Append("localhost").Contains(host, StringComparer.OrdinalIgnoreCase)
         || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     /// <summary>A proxy in front may have taken the TLS off, so an https page counts as ours too.</summary>

@@ -31,7 +31,8 @@ internal sealed class Credentials(HttpSettings settings)
             || (route.Contains(TakesPass) && HasPass(context.Request));
         if (isAllowed)
             return next(context);
-        context.Response.Headers.WWWAuthenticate = Scheme.Trim();
+        if (settings.Tokens.Count > 0)
+            context.Response.Headers.WWWAuthenticate = Scheme.Trim();
         throw new Refusal(HttpStatusCode.Unauthorized, WhatIsLacking(context.Request));
     }
 

@@ -15,8 +15,10 @@ internal static class Handshake
     {
         if (settings.Server?.CreateContext() is not { } presented)
             return;
+        bool IsClient(X509Certificate2 shown, X509Chain? chain) =>
+            settings.Clients is { } own && own.Trusts(shown, chain) && (own with { Certificate = shown }).MayBeClient;
         bool Accepts(object sender, X509Certificate? peer, X509Chain? chain, SslPolicyErrors errors) =>
-            peer is null || (peer is X509Certificate2 shown && settings.Clients?.Trusts(shown, chain) == true);
+            peer is null || (peer is X509Certificate2 shown && IsClient(shown, chain));
         SslServerAuthenticationOptions Options() =>
             new()
             {

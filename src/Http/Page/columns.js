@@ -9,13 +9,22 @@ const body = find("columns", HTMLTableSectionElement);
 const formula = find("formula", HTMLTextAreaElement);
 const family = find("family", HTMLSelectElement);
 
+let isFamilyChosen = false;
+family.onchange = () => {
+  isFamilyChosen = true;
+};
+
 export function clearColumns() {
+  isFamilyChosen = false;
   chooser.hidden = true;
   body.replaceChildren();
   formula.value = "";
 }
 
-/** @param {Table} table */
+/**
+ * @param {Table} table
+ * @returns {boolean} Whether the columns are new, and so the formula too.
+ */
 export function showColumns(table) {
   const isUnchanged = [...body.querySelectorAll("input")].map((radio) => radio.value).join() === termsOf(table).join();
   const chosen = isUnchanged ? body.querySelector("input:checked")?.getAttribute("value") : null;
@@ -31,6 +40,7 @@ export function showColumns(table) {
 
   // Reading the same columns again must not undo the user's edits.
   if (!isUnchanged) propose(table, first);
+  return !isUnchanged;
 }
 
 export function focusResponse() {
@@ -51,5 +61,5 @@ function propose(table, response) {
   const terms = table.columns.filter((column) => column.isPredictor && column !== response).map(({ term }) => term);
   const right = terms.length > MOST_TERMS_SPELT_OUT ? "." : terms.join(" + ") || "1";
   formula.value = `${response.term} ~ ${right}`;
-  family.value = response.isBinary ? "binomial" : "";
+  if (!isFamilyChosen) family.value = response.isBinary ? "binomial" : "";
 }

@@ -38,7 +38,20 @@ export function time(moment) {
 }
 
 /**
- * Does something, and says in the given place why if it fails.
+ * @param {number} number
+ * @param {string} noun
+ */
+export function count(number, noun) {
+  return `${number.toLocaleString()} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+/** @param {number} milliseconds */
+export function pause(milliseconds) {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
+}
+
+/**
+ * Does something, and says in the given place why if it fails, unless it was abandoned.
  * @param {HTMLElement} place
  * @param {() => Promise<unknown>} action
  */
@@ -47,6 +60,7 @@ export async function attempt(place, action) {
   try {
     await action();
   } catch (error) {
+    if (error instanceof DOMException && error.name === "AbortError") return;
     place.textContent = error instanceof Error ? error.message : String(error);
   }
 }
@@ -59,13 +73,25 @@ export async function attempt(place, action) {
 export function showRows(body, rows) {
   const existing = new Map([...body.rows].map((row) => [row.dataset.key, row]));
   const keys = new Set(rows.map((row) => row.key));
-  for (const [key, row] of existing) if (!keys.has(key ?? "")) row.remove();
+  for (const [key, row] of existing) {
+    if (keys.has(key ?? "")) continue;
+    if (row.contains(document.activeElement)) focusSection(row);
+    row.remove();
+  }
   rows.forEach(({ key, cells }, place) => {
     const row = existing.get(key) ?? make("tr", {}, ...cells.map(() => make("td", {})));
     row.dataset.key = key;
     if (body.rows[place] !== row) body.insertBefore(row, body.rows[place] ?? null);
     for (const [column, content] of cells.entries()) replaceCell(row.cells[column], make("td", {}, ...content));
   });
+}
+
+/**
+ * Keeps the keyboard's place when the element that has the focus is about to go.
+ * @param {HTMLElement} leaving
+ */
+export function focusSection(leaving) {
+  leaving.closest("section")?.focus({ preventScroll: true });
 }
 
 /**

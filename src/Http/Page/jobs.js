@@ -1,5 +1,5 @@
 import { call, jobRoute } from "./api.js";
-import { attempt, find, hint, make, showRows, time } from "./dom.js";
+import { attempt, find, focusSection, hint, make, pause, showRows, time } from "./dom.js";
 import { downloads, reportLink, standing } from "./status.js";
 
 const PAGE_SIZE = 25;
@@ -33,6 +33,7 @@ export async function refreshJobs() {
 /** @param {() => void} move */
 function turnPage(move) {
   move();
+  focusSection(body);
   newer.onclick = older.onclick = null;
   attempt(problem, refreshJobs);
 }
@@ -49,7 +50,7 @@ async function live(listed) {
   /** @type {Promise<JobStatus>} */
   const asking = call("GET", jobRoute(listed.id));
   const answered = asking.catch(() => listed).finally(() => asked.delete(listed.id));
-  const late = new Promise((resolve) => setTimeout(resolve, PATIENCE_MS)).then(() => listed);
+  const late = pause(PATIENCE_MS).then(() => listed);
   const job = await Promise.race([answered, late]);
   return { ...job, queuePosition: listed.queuePosition ?? job.queuePosition };
 }

@@ -14,7 +14,8 @@ export function parseOptions(line, schema) {
   const job = {};
   for (const [flag, ...words] of groups(line)) {
     const option = known.find((candidate) => candidate.schema["x-flag"] === flag);
-    if (!option) throw new Error(`${flag} is not an option. Options begin with two hyphens, as in --drop 3,7.`);
+    if (!flag.startsWith("--")) throw new Error("Options begin with two hyphens, as in --drop 3,7.");
+    if (!option) throw new Error(`${flag} is not an option of an analysis.`);
     const [first, second] = option.path;
     if (second) job[first] ??= {};
     const section = second ? /** @type {JobFile} */ (job[first]) : job;

@@ -2,7 +2,7 @@
 
 import { offerAnalysis } from "./analyse.js";
 import { call, hasToken, Problem, rememberToken } from "./api.js";
-import { attempt, find } from "./dom.js";
+import { attempt, find, pause } from "./dom.js";
 import { refreshJobs } from "./jobs.js";
 import { refreshSchedules } from "./schedules.js";
 import { refreshSilos } from "./silos.js";
@@ -33,6 +33,7 @@ async function open() {
   offerAnalysis(await call("GET", "/server"));
   await renewPass();
   askForToken(false);
+  faults.clear();
   await Promise.all([refreshJobs, refreshSchedules, refreshSilos].map(refresh));
 }
 
@@ -42,7 +43,7 @@ async function refresh(update) {
     await update();
     faults.delete(update);
   } catch (error) {
-    if (error instanceof Problem && error.status === 401) askForToken(true);
+    if (error instanceof Problem && error.takesToken) askForToken(true);
     else faults.set(update, error instanceof Error ? error.message : String(error));
   }
   const [fault = ""] = faults.values();
@@ -51,11 +52,11 @@ async function refresh(update) {
 
 /**
  * @param {() => Promise<unknown>} update
- * @param {number} pause Milliseconds from the end of one refresh to the next.
+ * @param {number} milliseconds From the end of one refresh to the next.
  */
-async function repeat(update, pause) {
+async function repeat(update, milliseconds) {
   for (;;) {
-    await new Promise((resolve) => setTimeout(resolve, pause));
+    await pause(milliseconds);
     if (!main.hidden && (!document.hidden || update === renewPass)) await refresh(update);
   }
 }
@@ -67,11 +68,15 @@ signIn.addEventListener("submit", (event) => {
     rememberToken(token.value.trim());
     token.value = "";
     await open();
+    find("file", HTMLElement).focus();
   });
 });
 
-refresh(open);
 repeat(refreshJobs, 1000);
 repeat(refreshSchedules, 3000);
 repeat(refreshSilos, 3000);
 repeat(renewPass, PASS_RENEWAL_MS);
+while (main.hidden && signIn.hidden) {
+  await refresh(open);
+  await pause(2000);
+}

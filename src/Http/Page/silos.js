@@ -1,5 +1,5 @@
 import { call } from "./api.js";
-import { find, make, showRows } from "./dom.js";
+import { count, find, make, showRows } from "./dom.js";
 
 const body = find("silo-rows", HTMLTableSectionElement);
 
@@ -13,7 +13,7 @@ export async function refreshSilos() {
 function row({ address, version, threads = 0, busyCores = 0, jobs = 0, memoryBytes = 0 }) {
   if (!version) return { key: address, cells: [[address], ["No answer: frozen, or of release 1.0"], [], [], []] };
   const meter = make("meter", { max: threads, value: busyCores, ariaLabel: "Load" });
-  const load = `${busyCores.toFixed(1)} cores busy, ${threads} ${threads === 1 ? "thread" : "threads"}`;
+  const load = `${busyCores.toFixed(1)} cores busy, ${count(threads, "thread")}`;
   const memory = `${Math.round(memoryBytes / 2 ** 20).toLocaleString()} MB`;
   return { key: address, cells: [[address], [version], [meter, load], [String(jobs)], [memory]] };
 }

@@ -19,10 +19,13 @@ export function standing(job) {
     const place = job.queuePosition ? `, number ${job.queuePosition} in line` : "";
     return [stateName(job.state), place, hint(job.activity), ...notices];
   }
-  const bar = make("progress", { value: job.progress, ariaLabel: "Progress" });
+  // Reading the data and writing the report have no measure.
+  const bar = make("progress", { ariaLabel: "Progress" });
+  if (job.progress > 0) bar.value = job.progress;
+  const share = job.progress > 0 ? `, ${Math.floor(100 * job.progress)}%` : "";
   const left = job.secondsRemaining ? `, about ${duration(job.secondsRemaining)} left` : "";
   const doing = hint(job.activity && job.activity + left);
-  return [bar, stateName(job.state), `, ${Math.floor(100 * job.progress)}%`, doing, ...notices];
+  return [bar, stateName(job.state), share, doing, ...notices];
 }
 
 /**

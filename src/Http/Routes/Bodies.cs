@@ -1,5 +1,6 @@
 using System.Net;
 using Influence.Client;
+using Influence.Contracts.Datasets;
 using Influence.Contracts.Jobs;
 using Influence.Contracts.Serialization;
 using Microsoft.AspNetCore.Http.Features;
@@ -25,18 +26,19 @@ internal static class Bodies
         var features = request.HttpContext.Features;
         if (!features.GetRequiredFeature<IHttpRequestBodyDetectionFeature>().CanHaveBody)
             throw new Refusal(HttpStatusCode.BadRequest, $"Nothing was sent. {Advice}");
-        features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = settings.UploadBytes;
+
+        // Kestrel counts the framing of chunks too, so such a body gets some room, and the silo judges its true size.
+        long? most = request.ContentLength is null
+            ? settings.UploadBytes + (settings.UploadBytes / 16)
+            : settings.UploadBytes;
+        features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = most;
         try
         {
             return await client.UploadAsync(request.Body, request.HttpContext.RequestAborted);
         }
-        catch (BadHttpRequestException error) when (error.StatusCode == StatusCodes.Status413PayloadTooLarge)
+        catch (Exception error) when (settings.UploadMegabytes is { } limit && IsOver(limit, error))
         {
-            throw new Refusal(
-                HttpStatusCode.RequestEntityTooLarge,
-                $"The data is larger than the {settings.UploadMegabytes} MB that this cluster takes. "
-                    + "Send less, or raise the silos' --max-upload."
-            );
+            throw new Refusal(HttpStatusCode.RequestEntityTooLarge, UploadLimit.Exceeded(limit).Message);
         }
     }
 
@@ -45,4 +47,8 @@ internal static class Bodies
         await change;
         return TypedResults.NoContent();
     }
+
+    private static bool IsOver(int megabytes, Exception error) =>
+        error is BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge }
+        || error.Message == UploadLimit.Exceeded(megabytes).Message;
 }

@@ -48,8 +48,8 @@ internal static class JobRoutes
     ) => new((await client.SubmitAsync(await Bodies.ReadJobAsync(request), key, cancellation)).Id);
 
     private static Task<JobPage> ListAsync(
-        [Description("How many jobs, up to 1000; 100 by default")] int? limit,
-        [Description("The \"next\" of the page before")] string? before,
+        [FromQuery, Description("How many jobs, up to 1000; 100 by default")] int? limit,
+        [FromQuery, Description("The \"next\" of the page before")] string? before,
         InfluenceClient client,
         CancellationToken cancellation
     ) =>
@@ -59,7 +59,8 @@ internal static class JobRoutes
 
     private static Task<JobStatus> StatusAsync(
         string id,
-        [Description("Seconds to wait for the job to end before answering; more than 5 count as 5")] double? wait,
+        [FromQuery, Description("Seconds to wait for the job to end before answering; more than 5 count as 5")]
+            double? wait,
         InfluenceClient client,
         CancellationToken cancellation
     )

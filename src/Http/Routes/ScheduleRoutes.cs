@@ -2,6 +2,7 @@ using System.ComponentModel;
 using Influence.Client;
 using Influence.Contracts.Schedules;
 using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Mvc;
 
 namespace Influence.Http.Routes;
 
@@ -30,12 +31,12 @@ internal static class ScheduleRoutes
 
     private static async Task<ScheduleInfo> PutAsync(
         string name,
-        [Description("Five fields, six with the second first, or a word such as @daily")] string cron,
-        [Description("How many runs keep their jobs; all by default")] int? keepRuns,
+        [FromQuery, Description("Five fields, six with the second first, or a word such as @daily")] string cron,
+        [FromQuery, Description("How many runs keep their jobs; all by default")] int? keepRuns,
         HttpRequest request,
         InfluenceClient client,
         CancellationToken cancellation,
-        [Description("The zone in which the times are read")] string timeZone = "UTC"
+        [FromQuery, Description("The zone in which the times are read")] string timeZone = "UTC"
     )
     {
         var spec = await Bodies.ReadJobAsync(request);

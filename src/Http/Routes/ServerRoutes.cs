@@ -21,7 +21,7 @@ internal static class ServerRoutes
             .Describe("getServer", "The version, the largest upload and the job's schema");
         server.MapGet("/silos", SilosAsync).Describe("listSilos", "The active silos, with their versions and load");
         server.MapPost("/pass", GrantPass).ExcludeFromDescription();
-        server.MapOpenApi("/openapi.json");
+        server.MapOpenApi("/openapi.json").AllowAnonymous();
     }
 
     private static ServerInfo Describe(HttpSettings settings) =>

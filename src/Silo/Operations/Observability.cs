@@ -26,7 +26,10 @@ internal static partial class Observability
             .Configuration.AddInMemoryCollection(
                 new Dictionary<string, string?>
                 {
-                    ["Logging:LogLevel:Default"] = nameof(LogLevel.Warning),
+                    // A lone silo has nobody to hand its work to, which Orleans takes for failures when it stops.
+                    ["Logging:LogLevel:Default"] = settings.IsClosed
+                        ? nameof(LogLevel.Critical)
+                        : nameof(LogLevel.Warning),
                     ["Logging:LogLevel:Influence"] = nameof(LogLevel.Information),
 
                     // These warn at every start that the server collector is off, whenever all cores are busy, and

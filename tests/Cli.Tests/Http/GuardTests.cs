@@ -61,6 +61,8 @@ public sealed class GuardTests(HttpSilo open) : IClassFixture<HttpSilo>, IDispos
     [InlineData("--listen 0.0.0.0", Token, "--insecure")]
     [InlineData("--http-certificate client.pem --http-key client.key", null, "serverAuth")]
     [InlineData("--http-key web.key", null, "--http-certificate")]
+    [InlineData("--http-host silo.example", null, "needs a token")]
+    [InlineData("--http-host https://silo.example", Token, "bare name")]
     [InlineData("", "too-short", "at least 16")]
     [InlineData("", null, "Change --http-port")]
     public async Task Silo_does_not_start_on_settings_that_are_unsafe_or_cannot_work(
@@ -81,7 +83,8 @@ public sealed class GuardTests(HttpSilo open) : IClassFixture<HttpSilo>, IDispos
         var run = await tool.FinishAsync();
         Assert.Equal(2, run.ExitCode);
         Assert.Contains(mention, Assert.Single(run.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries)));
-        Assert.DoesNotContain(token ?? Token, run.Error);
+        if (token is not null)
+            Assert.DoesNotContain(token, run.Error);
     }
 
     [Fact]
@@ -94,20 +97,18 @@ public sealed class GuardTests(HttpSilo open) : IClassFixture<HttpSilo>, IDispos
         await IsProblemAsync(foreign, HttpStatusCode.Forbidden, "Origin");
     }
 
-    [Theory]
-    [InlineData(false, Token, HttpStatusCode.Forbidden)]
-    [InlineData(true, null, HttpStatusCode.Forbidden)]
-    [InlineData(true, Token, HttpStatusCode.OK)]
-    public async Task Proxy_on_loopback_needs_both_insecure_and_a_token(
-        bool insecure,
-        string? token,
-        HttpStatusCode status
-    )
+    [Fact]
+    public async Task Proxy_on_loopback_is_served_under_the_name_given_and_no_other()
     {
-        using var silo = new HttpSilo(insecure ? ["--insecure"] : [], token);
+        using var silo = new HttpSilo(["--http-host", "silo.example"], Token);
         await silo.InitializeAsync();
-        string[] headers = ["Host: silo.example", "Origin: https://silo.example", $"Authorization: Bearer {Token}"];
-        Assert.Equal(status, (await silo.SendAsync("GET jobs", null, headers)).StatusCode);
+        string bearer = $"Authorization: Bearer {Token}";
+        await silo.CallAsync("GET jobs", null, "Host: silo.example", "Origin: https://silo.example", bearer);
+        await IsProblemAsync(
+            silo.SendAsync("GET jobs", null, "Host: site.example", bearer),
+            HttpStatusCode.Forbidden,
+            "Host"
+        );
     }
 
     [Fact]
@@ -119,11 +120,11 @@ public sealed class GuardTests(HttpSilo open) : IClassFixture<HttpSilo>, IDispos
             start.Environment["Logging__LogLevel__Influence"] = "Trace";
         });
         await silo.InitializeAsync();
-        var document = await silo.CallAsync("GET openapi.json", null, $"Authorization: Bearer {Token}");
+        var document = await silo.CallAsync("GET openapi.json");
         var routes = document["paths"]
             .AsObject()
             .SelectMany(path => path.Value.AsObject().Select(method => $"{method.Key} {path.Key}"));
-        foreach (string route in routes.Concat(["GET openapi.json", "POST pass", $"GET jobs?token={Token}"]))
+        foreach (string route in routes.Concat(["POST pass", $"GET jobs?token={Token}"]))
             await IsProblemAsync(silo.SendAsync(route), HttpStatusCode.Unauthorized, "needs a token");
         foreach (string wrong in (string[])[$"Bearer {Token}0", $"Bearer {Token[..^1]}", $"Basic {Token}", "Bearer"])
             await IsProblemAsync(
@@ -180,6 +181,7 @@ public sealed class GuardTests(HttpSilo open) : IClassFixture<HttpSilo>, IDispos
         Assert.Equal(byCertificate, await StatusAsync(silo, member, null) == HttpStatusCode.OK);
         Assert.Equal(!byCertificate, await StatusAsync(silo, null, Token) == HttpStatusCode.OK);
         Assert.Equal(byCertificate ? null : HttpStatusCode.Unauthorized, await StatusAsync(silo, stranger, null));
+        Assert.NotEqual(HttpStatusCode.OK, await StatusAsync(silo, ours.Issue("web", use: "1.3.6.1.5.5.7.3.1"), null));
         await Assert.ThrowsAsync<HttpRequestException>(() => silo.SendAsync("GET jobs"));
     }
 

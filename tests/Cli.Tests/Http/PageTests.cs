@@ -21,9 +21,8 @@ public class PageTests
         await keys.TypeAsync("another-token-than-that\n");
         await visitor.SeesAsync("#sign-in-error", "not one that this server takes");
         await keys.TypeAsync($"{Token}\n");
-        await page.Locator("#drop").WaitForAsync();
+        await page.Locator("#file:focus").WaitForAsync();
 
-        await visitor.TabToAsync("file");
         var chooser = await page.RunAndWaitForFileChooserAsync(() => keys.PressAsync("Space"));
         await chooser.SetFilesAsync(TestData.Sample("gasoline"));
         await page.Locator("#columns input:focus").WaitForAsync();
@@ -79,6 +78,50 @@ public class PageTests
 
         // The policy would stop markup even if the page's own code let some through.
         await Assert.ThrowsAsync<PlaywrightException>(() => page.EvaluateAsync("document.body.innerHTML = '<b>'"));
+    }
+
+    [Fact]
+    public async Task Corrected_file_is_read_again_and_no_job_is_sent_with_a_formula_that_has_just_changed()
+    {
+        using var silo = new HttpSilo();
+        using var folder = new TemporaryFolder();
+        await using var visitor = await Visitor.ArriveAsync(silo);
+        var page = visitor.Page;
+        async Task ChooseAsync(string content)
+        {
+            File.WriteAllText(folder["table.csv"], content);
+            var chooser = await page.RunAndWaitForFileChooserAsync(() => page.ClickAsync("#file"));
+            Assert.Equal("", await page.InputValueAsync("#file"));
+            await chooser.SetFilesAsync(folder["table.csv"]);
+        }
+
+        await ChooseAsync("y,x\n");
+        await visitor.SeesAsync("#analyse-error", "no rows");
+        await ChooseAsync(File.ReadAllText(TestData.Sample("varieties")));
+        await page.Locator("#columns input:focus").WaitForAsync();
+
+        // One script does both, so that the columns cannot be back before the form is sent.
+        await page.EvaluateAsync("options.value = '--skip 1 --no-header'; model.requestSubmit()");
+        await visitor.SeesAsync("#analyse-error", "has other columns");
+        Assert.StartsWith("V2 ~ ", await page.InputValueAsync("#formula"));
+        Assert.Empty((await silo.CallAsync("GET jobs"))["jobs"].AsArray());
+        await page.SelectOptionAsync("#command", "twoway");
+        await page.FillAsync("#formula", "");
+        await page.ClickAsync("#run");
+        await page.FrameLocator("iframe")
+            .GetByRole(AriaRole.Heading, new() { Name = "table.csv: twoway" })
+            .WaitForAsync();
+
+        await ChooseAsync(Encoding.UTF8.GetString(TestData.Simulate(100, 50)));
+        await page.SelectOptionAsync("#command", "sweep");
+        await page.FillAsync("#options", "--exhaustive");
+        await page.ClickAsync("#run");
+        await visitor.SeesAsync("#outcome", "Running");
+        await page.ClickAsync("#outcome button");
+        await visitor.SeesAsync("#outcome", "Cancelled");
+        await page.ClickAsync("#job-rows >> text=Resume");
+        await visitor.SeesAsync("#outcome", "Running");
+        Assert.Empty(visitor.Faults);
     }
 
     [Fact]

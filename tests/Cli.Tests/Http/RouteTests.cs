@@ -149,7 +149,9 @@ public class RouteTests(HttpSilo silo) : IClassFixture<HttpSilo>
     [InlineData("POST jobs", """{"formula": "y ~ x", "data": "/etc/passwd"}""", 400, "Upload it first")]
     [InlineData("POST columns", """{"data": "content:../jobs"}""", 400, "../jobs")]
     [InlineData("POST uploads", "", 400, "Nothing was sent")]
-    [InlineData("PUT schedules/hourly", "{}", 400, "cron")]
+    [InlineData("PUT schedules/hourly", "{}", 400, "parameter \"cron\"")]
+    [InlineData("PUT schedules/hourly?cron=@hourly&time-zone=UTC", "{}", 400, "takes cron, keepRuns, timeZone")]
+    [InlineData("GET jobs?limit=x", null, 400, "parameter \"limit\"")]
     [InlineData("PUT data/a%20b", "y\n1\n", 400, "not a valid")]
     [InlineData("GET jobs?limit=0", null, 400, "limit")]
     [InlineData("POST jobs/absent/cancel", null, 404, "no job")]
@@ -184,6 +186,7 @@ public class RouteTests(HttpSilo silo) : IClassFixture<HttpSilo>
         {
             var sending = small.SendAsync("POST uploads", new byte[(1 << 20) + 1], framing);
             await IsProblemAsync(sending, HttpStatusCode.RequestEntityTooLarge, "--max-upload");
+            await small.CallAsync("POST uploads", new byte[1 << 20], framing);
         }
 
         var preview = small.SendAsync("POST columns", new { data = await small.UploadAsync(new byte[1 << 20]) });

@@ -1,8 +1,6 @@
 using System.Net;
-using System.Net.Sockets;
 using System.Text.Json.Nodes;
 using Influence.Cli.Tests.Harness;
-using Influence.Silo.Hosting;
 using Xunit.Abstractions;
 
 namespace Influence.Cli.Tests.Http;
@@ -19,40 +17,25 @@ public sealed class ServeTests(ITestOutputHelper output) : IDisposable
     }
 
     [Fact]
-    public async Task Serve_prints_an_address_though_its_usual_ports_are_taken_and_shows_the_commands_jobs()
+    public async Task Serve_prints_its_address_shows_the_commands_jobs_and_stops_quietly()
     {
-        TcpListener[] taken =
-        [
-            .. new[] { 8470, SiloSettings.DefaultSiloPort, SiloSettings.DefaultGatewayPort }.Select(
-                port => new TcpListener(IPAddress.Loopback, port)
-            ),
-        ];
-        try
-        {
-            // If one cannot be had, it is taken all the same.
-            Array.ForEach(taken, listener => Record.Exception(listener.Start));
-            using var serve = new Tool(["serve", "--store", folder.Path]);
-            string address = await serve.FirstLine;
-            Assert.Matches(@"^http://127\.0\.0\.1:(?!8470/)\d+/$", address);
-            Assert.Contains("<title>Influence</title>", await http.GetStringAsync(address));
+        // Two at once would clash on any port that they could not do without.
+        using Tool serve = new(["serve", "--store", folder["one"]]),
+            other = new(["serve", "--store", folder["other"]]);
+        string address = await serve.FirstLine;
+        Assert.Matches(@"^http://127\.0\.0\.1:\d+/$", address);
+        Assert.NotEqual(address, await other.FirstLine);
+        Assert.Contains("<title>Influence</title>", await http.GetStringAsync(await other.FirstLine));
 
-            await Tool.RunAsync(
-                "diagnose",
-                TestData.Sample("trees"),
-                "--formula",
-                "volume ~ .",
-                "--store",
-                folder.Path
-            );
-            var jobs = JsonNode.Parse(await http.GetStringAsync($"{address}v1/jobs"))["jobs"];
-            Assert.Equal(("trees.csv", "succeeded"), ((string)jobs[0]["dataName"], (string)jobs[0]["state"]));
-            await serve.SignalAsync("TERM");
-            Assert.Equal(0, (await serve.FinishAsync()).ExitCode);
-        }
-        finally
-        {
-            Array.ForEach(taken, listener => listener.Dispose());
-        }
+        await Tool.RunAsync("diagnose", TestData.Sample("trees"), "--formula", "volume ~ .", "--store", folder["one"]);
+        async Task<JsonNode> NewestAsync() => JsonNode.Parse(await http.GetStringAsync($"{address}v1/jobs"))["jobs"][0];
+        Assert.Equal("trees.csv", (string)(await NewestAsync())["dataName"]);
+        await SubmitEndlessAsync(address);
+        await Eventually.HoldsAsync(async () => (double)(await NewestAsync())["progress"] is > 0 and < 1);
+        await serve.SignalAsync("TERM");
+        var run = await serve.FinishAsync();
+        Assert.Equal(0, run.ExitCode);
+        Assert.DoesNotMatch("warn|fail", run.Error);
     }
 
     [Fact]
@@ -62,9 +45,7 @@ public sealed class ServeTests(ITestOutputHelper output) : IDisposable
         string[] words = (await serve.FirstLine).Split(' ');
         Assert.Equal(HttpStatusCode.Unauthorized, (await http.GetAsync($"{words[0]}v1/jobs")).StatusCode);
         http.DefaultRequestHeaders.Authorization = new("Bearer", words[1]);
-        await http.PutAsync($"{words[0]}v1/data/wide", new ByteArrayContent(TestData.Simulate(100, 50)));
-        const string Endless = """{"command": "sweep", "data": "store:wide", "formula": "y ~ .", "exhaustive": true}""";
-        (await http.PostAsync($"{words[0]}v1/jobs", new StringContent(Endless))).EnsureSuccessStatusCode();
+        await SubmitEndlessAsync(words[0]);
         Assert.Single(Directory.GetDirectories(folder.Path, "influence-*"));
 
         var run = await serve.FinishAsync();
@@ -106,5 +87,12 @@ public sealed class ServeTests(ITestOutputHelper output) : IDisposable
         await Eventually.HoldsAsync(async () => await AnsweringAsync() == 2);
         await Shell.SignalAsync("STOP", cluster.Living[1].Id);
         Assert.Equal(1, await AnsweringAsync());
+    }
+
+    private async Task SubmitEndlessAsync(string address)
+    {
+        const string Job = """{"command": "sweep", "data": "store:wide", "formula": "y ~ .", "exhaustive": true}""";
+        await http.PutAsync($"{address}v1/data/wide", new ByteArrayContent(TestData.Simulate(100, 50)));
+        (await http.PostAsync($"{address}v1/jobs", new StringContent(Job))).EnsureSuccessStatusCode();
     }
 }

@@ -24,6 +24,9 @@ internal sealed class FaultyStore(IBlobStore real) : IBlobStore
     /// <summary>Called before a small blob is read.</summary>
     public Action<string> BeforeRead { get; set; } = _ => { };
 
+    /// <summary>Called before a blob is opened as a stream.</summary>
+    public Action<string> BeforeOpen { get; set; } = _ => { };
+
     public Task<VersionedBlob> ReadAsync(string path, CancellationToken cancellation)
     {
         BeforeRead(path);
@@ -56,8 +59,11 @@ internal sealed class FaultyStore(IBlobStore real) : IBlobStore
             cancellation
         );
 
-    public Task<Stream> OpenReadAsync(string path, CancellationToken cancellation) =>
-        real.OpenReadAsync(path, cancellation);
+    public Task<Stream> OpenReadAsync(string path, CancellationToken cancellation)
+    {
+        BeforeOpen(path);
+        return real.OpenReadAsync(path, cancellation);
+    }
 
     public Task<int> ReadRangeAsync(string path, long offset, Memory<byte> buffer, CancellationToken cancellation) =>
         real.ReadRangeAsync(path, offset, buffer, cancellation);
