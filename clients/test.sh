@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the Python and R packages outside the checkout, and tests them there against the tool. It leaves
-# python.xml and r.xml, in JUnit's format, in the folder given.
+# their results, in JUnit's format, in the folder given.
 #
 #   clients/test.sh TOOL RESULTS
 #
@@ -9,7 +9,7 @@ set -euo pipefail
 clients="$(cd "$(dirname "$0")" && pwd)"
 results="$(mkdir -p "$2" && cd "$2" && pwd)"
 INFLUENCE_TOOL="$(cd "$(dirname "$1")" && pwd)/$(basename "$1")"
-export INFLUENCE_TOOL INFLUENCE_CHECKOUT="${clients%/*}" PYTHONDONTWRITEBYTECODE=1
+export INFLUENCE_TOOL LC_ALL=C.UTF-8 PYTHONDONTWRITEBYTECODE=1
 unset INFLUENCE_URL INFLUENCE_TOKEN
 
 "$clients/../deploy/install-clients.sh"
@@ -29,12 +29,23 @@ test_r() {
   mkdir -p repository/src/contrib && : >repository/src/contrib/PACKAGES
   echo "options(repos = c(CRAN = 'file://$away/repository'))" >profile.R
   R CMD build r >/dev/null &&
-    LC_ALL=C.UTF-8 R_PROFILE_USER="$away/profile.R" JUNIT_FILE="$results/r.xml" _R_CHECK_TESTS_NLINES_=0 \
+    R_PROFILE_USER="$away/profile.R" JUNIT_FILE="$results/r.xml" _R_CHECK_TESTS_NLINES_=0 \
       R CMD check --no-manual influence_*.tar.gz &&
     grep -qx 'Status: OK' influence.Rcheck/00check.log
+}
+
+test_r_manual() {
+  # shellcheck disable=SC2016 # The dollars are R's.
+  R_LIBS="$away/influence.Rcheck" Rscript -e '
+    given <- commandArgs(TRUE)
+    library(testthat)
+    reporter <- MultiReporter$new(c(CheckReporter$new(), JunitReporter$new(file = given[2])))
+    test_dir(given[1], filter = "manual", reporter = reporter, package = "influence", load_package = "installed")
+  ' "$clients/r/tests/testthat" "$results/r-manual.xml"
 }
 
 status=0
 test_python || status=1
 test_r || status=1
+test_r_manual || status=1
 exit $status

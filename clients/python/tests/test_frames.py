@@ -1,3 +1,4 @@
+import datetime
 import html
 import pickle
 import re
@@ -42,11 +43,13 @@ def test_each_type_of_column_arrives_as_what_it_is():
             "region": random.choice(["NA", "EU", "eu", "007"], rows),
             "day": pd.Timestamp("2024-01-01", tz="Asia/Tokyo") + pd.to_timedelta(range(rows), "D"),
             "id": 2**60 + np.arange(rows) % 2,
+            "until": [datetime.date(9999, 12, 31)] * rows,
             "tags": [[row] for row in range(rows)],
             2010: random.normal(size=rows).astype("float32"),
         }
     )
-    result = influence.diagnose(frame, "y ~ count + flag + region + day + factor(id) + `2010`")
+    with pytest.warns(influence.InfluenceWarning, match="times in day are compared in UTC"):
+        result = influence.diagnose(frame, "y ~ count + flag + region + day + factor(id) + `2010`")
     plain = frame.dropna().assign(days=lambda d: d.index, x=lambda d: d[2010].astype(float))
     plain = plain.astype({"count": float, "flag": float, "id": str})
     fit = smf.ols("y ~ count + flag + region + days + id + x", plain).fit()
@@ -84,6 +87,16 @@ def test_options_are_named_by_their_flags(sample):
     assert [len(entry["sets"]) for entry in sizes["subsets"]] == [1, 1]
     with pytest.raises(TypeError, match="Did you mean max_terms="):
         influence.select(trees, f"{response} ~ .", maxterms=1)
+
+
+def test_rows_are_dropped_by_label_by_mask_or_by_their_numbers(sample):
+    trees = sample("trees")
+    influential = influence.diagnose(trees, "volume ~ .").rows([31])
+    for drop in (influential, trees["volume"] > 70, (trees["volume"] > 70)[::-1], [31]):
+        cases = influence.diagnose(trees, "volume ~ .", drop=drop).cases
+        assert list(cases.index[cases["status"] == "dropped"]) == [30]
+    with pytest.raises(TypeError, match="cluster_by= takes a name"):
+        influence.diagnose(trees, "volume ~ .", cluster_by=trees["height"])
 
 
 def test_wide_table_needs_no_formula(sample):

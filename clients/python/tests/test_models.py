@@ -1,3 +1,5 @@
+import warnings
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -26,7 +28,7 @@ def assert_same_fit(result, fit, errors=True):
 
 def test_cases_are_those_of_olsinfluence_on_the_frames_own_index(cars):
     fit = smf.ols("mpg ~ gears + wt + np.log(hp)", cars).fit()
-    with pytest.warns(influence.InfluenceWarning, match="1 row with a missing value"):
+    with pytest.warns(influence.InfluenceWarning, match="1 row with a missing value is"):
         cases = influence.diagnose(fit).cases
     assert cases.index.equals(cars.index)
     assert cases.loc["car 28", "status"] == "missing" and np.isnan(cases.loc["car 28", "cook"])
@@ -51,6 +53,9 @@ def test_cases_are_those_of_olsinfluence_on_the_frames_own_index(cars):
         "mpg ~ cr(hp, df=3, constraints='center') + bs(disp, df=4)",
         "mpg ~ Q('wt') + C(Q('cyl')):hp + cyl",
         "mpg ~ 1",
+        "mpg ~ C(vs):C(am)",
+        "mpg ~ wt:hp + wt:C(am)",
+        "mpg ~ C(am) + C(am):C(vs) + gears:wt",
     ],
 )
 def test_any_formula_of_patsys_is_carried_over(cars, formula):
@@ -91,7 +96,7 @@ def test_weights_subset_and_repeated_index_keep_their_rows(cars):
         lambda d: smf.ols("mpg ~ hp", d).fit(cov_type="cluster", cov_kwds={"groups": d["carb"]}),
     ],
 )
-@pytest.mark.filterwarnings("ignore:There are few clusters")
+@pytest.mark.filterwarnings("ignore:There are few clusters", "ignore:These are t tests")
 def test_family_offsets_and_standard_errors_are_carried_over(cars, make):
     fit = make(cars)
     assert_same_fit(influence.diagnose(fit), fit)
@@ -134,10 +139,44 @@ def test_model_that_cannot_be_carried_over_is_refused(cars, make, cause):
 
 
 def test_data_that_changed_after_the_fit_is_noticed_by_its_coefficients(cars):
-    fit = smf.ols("mpg ~ hp", cars).fit()
-    cars.loc["car 1", "hp"] += 10
+    fit = smf.ols("mpg ~ hp + C(am)", cars).fit()
+    cars["hp"] = cars["hp"] * 1000
+    assert_same_fit(influence.diagnose(fit), fit)
+    cars.loc["car 1", "am"] = 0
     with pytest.raises(influence.UnsupportedModelError, match="not carried over faithfully"):
         influence.diagnose(fit)
+
+
+def test_tests_of_another_distribution_are_warned_of(cars):
+    model = smf.ols("mpg ~ hp", cars)
+    with pytest.warns(influence.InfluenceWarning, match="t tests, and the fit's are z"):
+        influence.diagnose(model.fit(cov_type="HC3"))
+    fit = model.fit(cov_type="HC3", use_t=True)
+    assert_allclose(influence.diagnose(fit).coefficients["pValue"], fit.pvalues, rtol=1e-8)
+    assert "transform" in influence.transform(fit)
+
+
+@pytest.mark.filterwarnings("ignore:.*not proved")
+def test_fits_own_names_and_index_levels_can_be_used(cars):
+    cars = cars.rename(columns={"qsec": "time "}).set_index("carb")
+    fit = smf.ols("mpg ~ C(gears, Treatment('four')) + I(hp ** 2) + Q('time ')", cars).fit()
+    for name, ours in zip(fit.params.index, ["(Intercept)", "gearsthree", "gearsfive", "I(hp^2)"]):
+        found = influence.fragility(fit, coefficient=name, time_limit=0.1, progress=False)
+        assert found["fragility"]["coefficient"] == ours
+    assert len(influence.diagnose(fit, delete_by="carb").table("groups")) == 6
+    with pytest.raises(influence.BadInputError, match='"wt" is missing in some'):
+        influence.diagnose(fit, cluster_by="wt")
+
+
+def test_two_way_table_is_held_to_the_models_residuals():
+    table = pd.DataFrame({"a": ["01", "1.10", "1.1"] * 4, "b": np.repeat(range(4), 3)})
+    table["y"] = np.sin(range(12))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", influence.InfluenceWarning)
+        result = influence.twoway(smf.ols("y ~ a + C(b)", table).fit(), simulations=99)
+    assert set(result.table("cells")["rowLevel"]) == set(table["a"])
+    with pytest.raises(influence.UnsupportedModelError, match="two additive factors"):
+        influence.twoway(smf.ols("y ~ a + b", table).fit(), simulations=99)
 
 
 def test_options_that_would_change_the_model_are_refused(cars):

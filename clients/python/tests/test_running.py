@@ -1,5 +1,6 @@
 import json
 import os
+import pickle
 import re
 import signal
 import subprocess
@@ -94,7 +95,7 @@ def test_missing_tool_is_named_with_how_to_install_it(tmp_path):
 
 def test_address_uses_that_cluster_with_its_token_and_limits(silo, sample):
     address, token = silo
-    cluster = influence.Cluster(address, token=token)
+    cluster = pickle.loads(pickle.dumps(influence.Cluster(address, token=token)))
     result = influence.diagnose(sample("gasoline"), "yield ~ .", cluster=cluster)
     assert result["run"]["jobId"] in [job["id"] for job in jobs_of(silo)]
     assert token not in repr(cluster)

@@ -1,17 +1,38 @@
 command <- function(name) {
   force(name)
-  function(data, formula = NULL, ..., weights = NULL, cluster = NULL, progress = TRUE) {
+  function(data, formula = NULL, ..., weights = NULL, subset = NULL, cluster = NULL,
+           progress = TRUE) {
     if (inherits(data, "formula")) {
       # lm() takes the two the other way round.
       given <- list(data = formula, formula = data)
     } else {
       given <- list(data = data, formula = formula)
     }
-    columns <- if (is.data.frame(given$data)) given$data
-    weights <- eval(substitute(weights), columns, parent.frame())
-    options <- Filter(Negate(is.null), list(formula = given$formula, weights = weights, ...))
-    run(name, request_for(given$data, with_family_named(options)), cluster, progress)
+    home <- if (inherits(given$formula, "formula")) environment(given$formula) else parent.frame()
+    options <- list(
+      formula = given$formula,
+      weights = among_columns(substitute(weights), weights, given$data, home),
+      subset = among_columns(substitute(subset), subset, given$data, home),
+      ...
+    )
+    options <- with_family_named(Filter(Negate(is.null), options))
+    run(name, request_for(given$data, options), cluster, progress)
   }
+}
+
+# As in lm(), an argument may name the data's columns. Any other is left to be found where it was
+# written, which under lapply() is not in the caller.
+among_columns <- function(written, value, data, home) {
+  is_column <- is.data.frame(data) && any(free_names(written) %in% names(data))
+  if (is_column) eval(written, data, home) else value
+}
+
+free_names <- function(expression) {
+  if (!is.call(expression)) {
+    return(all.vars(expression))
+  }
+  arguments <- as.list(expression)[-1]
+  unlist(lapply(if (identical(expression[[1]], quote(`$`))) arguments[1] else arguments, free_names))
 }
 
 analyze <- command("analyze")
@@ -26,8 +47,10 @@ sweep_models <- command("sweep")
 transformations <- command("transform")
 
 # A request has the data (a frame, a file or store:NAME), its name and the options. For a fitted
-# model it also has the estimates that the result must repeat.
+# model it also has the estimates and residuals that the result must repeat.
 request_for <- function(data, options) {
+  is_formula <- names(options) == "formula"
+  options[!is_formula] <- lapply(options[!is_formula], without_tilde)
   if (is.data.frame(data)) {
     return(request_for_frame(data, options))
   }
@@ -37,7 +60,7 @@ request_for <- function(data, options) {
   if (!is_text(data) || !(startsWith(data, "store:") || utils::file_test("-f", data))) {
     fail("badInput", "Give a data frame, a model from lm() or glm(), a file or \"store:NAME\".")
   }
-  if (inherits(options$formula, "formula")) options$formula <- deparse1(options$formula)
+  if (inherits(options$formula, "formula")) options$formula <- formula_text(options$formula)
   list(data = data, name = basename(sub("^store:", "", data)), options = options)
 }
 
@@ -54,7 +77,7 @@ run <- function(command, request, cluster, progress) {
     influence_bad_input = function(error) fail("badInput", explain(conditionMessage(error), known))
   )
   result <- new_result(files, request$rows)
-  if (!is.null(request$estimates)) require_same_estimates(request$estimates, result)
+  if (!is.null(request$estimates)) require_same_fit(request, result)
   for (text in result$warnings) warn(explain(text, known))
   result
 }

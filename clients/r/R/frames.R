@@ -7,12 +7,10 @@ request_for_frame <- function(data, options) {
   if (inherits(options$formula, "formula")) {
     found <- from_environment(options$formula, data, starting_names(options$start))
     columns <- c(columns, found$columns)
-    options$formula <- deparse1(do.call(substitute, list(options$formula, found$constants)))
+    options$formula <- found$text
   }
   text <- paste(Filter(is_text, options), collapse = " ")
-  for (name in names(Filter(function(column) !is.null(attr(column, "contrasts")), columns))) {
-    warn("The contrasts set on ", name, " are not used: its first level is the reference.")
-  }
+  warn_of_differences(columns, text)
   columns <- Map(as_model_column, columns, names(columns), text)
   if (!is.null(options$weights) && !is_text(options$weights)) {
     if (!is.numeric(options$weights) || length(options$weights) != nrow(data)) {
@@ -22,26 +20,39 @@ request_for_frame <- function(data, options) {
     options$weights <- weights_name
   }
   rows <- attr(data, "row.names")
+  options$drop <- rows_left_out(options[["drop"]], options[["subset"]], rows)
+  options$subset <- NULL
   list(data = plain_frame(columns, rows), name = "a data frame", options = options, rows = rows)
 }
 
-# As lm() does, this looks beside the formula for what the data lacks.
-from_environment <- function(formula, data, parameters) {
-  lacking <- setdiff(all.vars(formula), c(names(data), parameters, ".", "pi", "T", "F"))
-  values <- mget(lacking, environment(formula), inherits = TRUE, ifnotfound = list(NULL))
-  values <- Filter(function(value) is.atomic(value) && length(value) > 0, values)
-  is_column <- lengths(values) == nrow(data)
-  if (any(is_column) && "." %in% all.vars(formula)) {
-    fail(
-      "badInput", "A formula with a dot takes only the data's columns. Add ",
-      names(values)[is_column][1], " to the data."
-    )
+# Each of drop and subset picks rows as an index does: by place, by name or by a condition.
+rows_left_out <- function(drop, subset, rows) {
+  places <- function(index, argument) {
+    if (is.logical(index) && length(index) == length(rows)) index <- which(index)
+    picked <- if (is.character(index)) match(index, rows) else seq_along(rows)[index]
+    if (is.logical(index) || anyNA(picked) || (argument == "subset" && anyDuplicated(picked))) {
+      fail("badInput", argument, " must pick some of the ", length(rows), " rows, each once.")
+    }
+    picked
   }
-  list(columns = values[is_column], constants = lapply(values[!is_column], as.vector))
+  unpicked <- if (!is.null(subset)) setdiff(seq_along(rows), places(subset, "subset"))
+  unique(c(if (!is.null(drop)) places(drop, "drop"), unpicked))
 }
 
-starting_names <- function(start) {
-  if (is.character(start)) trimws(sub("=.*", "", unlist(strsplit(start, ",")))) else names(start)
+# Where the tool's model would not be that of lm().
+warn_of_differences <- function(columns, text) {
+  is_named <- vapply(names(columns), grepl, TRUE, text, fixed = TRUE)
+  for (name in names(Filter(function(column) inherits(column, "POSIXt"), columns[is_named]))) {
+    warn("The times in ", name, " are compared in UTC, and a slope on them is per day.")
+  }
+  is_usual <- identical(unname(getOption("contrasts")), c("contr.treatment", "contr.poly"))
+  is_recoded <- function(column) {
+    !is.null(attr(column, "contrasts")) || (!is_usual && (is.factor(column) || is.character(column)))
+  }
+  has_dot <- grepl("(^|[ ~(+])\\.($|[ )+^-])", text)
+  for (name in names(Filter(is_recoded, columns[is_named | has_dot]))) {
+    warn("The contrasts chosen for ", name, " are not used. For those, fit the model and pass that.")
+  }
 }
 
 # Text is a factor, as in lm(), unless it names the rows or the formula converts it.
@@ -61,20 +72,27 @@ plain_frame <- function(columns, rows, evaluated = FALSE) {
     rows <- .set_row_names(length(rows))
   } else {
     # Reports count rows from 1, so a bare number would be taken for another row.
-    rows <- enc2utf8(sub("^([0-9]+)$", "row name \\1", rows))
+    rows <- as_utf8(sub("^([0-9]+)$", "row name \\1", rows))
   }
   structure(
     lapply(columns, in_utf8),
-    names = enc2utf8(as.character(names(columns))),
+    names = as_utf8(as.character(names(columns))),
     row.names = rows, class = "data.frame", evaluated = evaluated
   )
 }
 
 in_utf8 <- function(column) {
-  if (is.character(column)) column[] <- enc2utf8(column)
+  if (is.character(column)) column[] <- as_utf8(column)
   if (is.factor(column)) {
     levels <- levels(column)
-    attr(column, "levels") <- enc2utf8(replace(levels, is.na(levels), "NA"))
+    attr(column, "levels") <- as_utf8(replace(levels, is.na(levels), "NA"))
   }
   column
+}
+
+# In the C locale R knows no encoding for text that it read from a UTF-8 file.
+as_utf8 <- function(text) {
+  is_bare <- Encoding(text) == "unknown" & validUTF8(text)
+  if (any(is_bare)) Encoding(text)[is_bare] <- "UTF-8"
+  enc2utf8(text)
 }

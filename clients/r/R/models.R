@@ -7,16 +7,25 @@ links <- list(
   poisson = c("log", "sqrt", "identity"),
   Gamma = c("inverse", "log", "identity")
 )
-settled_by_the_fit <- c("formula", "weights", "family", "link", "trials", "factor", "drop", "where")
+settled_by_the_fit <- c(
+  "formula", "weights", "family", "link", "trials", "factor", "drop", "subset", "where", "missing",
+  "method", "start"
+)
+
+# Beyond this, rounding makes R's polynomial contrasts differ from the tool's.
+most_ordered_levels <- 15
 
 request_for_model <- function(fit, options) {
   check_model(fit, names(options))
-  frame <- stats::model.frame(fit)
+  frame <- fit$model
   names <- names(frame)[seq_len(length(attr(stats::terms(fit), "variables")) - 1)]
   columns <- lapply(stats::setNames(nm = names), function(name) {
     as_fitted_column(frame[[name]], fit$contrasts[[name]], fit$xlevels[[name]])
   })
-  formula <- in_terms_of_columns(stats::terms(fit), names)
+
+  # The tool reads names without the spaces round them.
+  names(columns) <- make.unique(trimws(as_utf8(names)))
+  formula <- in_terms_of_columns(stats::terms(fit), names(columns))
   if (!is.null(frame[["(offset)"]])) {
     columns[["(offset)"]] <- as.numeric(frame[["(offset)"]])
     formula <- paste(formula, "+ offset(`(offset)`)")
@@ -34,16 +43,16 @@ request_for_model <- function(fit, options) {
     carried$weights <- weights_name
   }
   wanted <- setdiff(unlist(options[c("label", "cluster_by", "delete_by")]), names(columns))
-  columns <- c(columns, further_columns(fit, wanted, rownames(frame)))
+  columns <- c(columns, further_columns(fit, wanted, options[["label"]]))
 
   # Rows that the fit omitted for missing values go back in their places.
   omitted <- fit$na.action
   places <- match(seq_len(nrow(frame) + length(omitted)), kept_rows(nrow(frame), omitted))
-  rows <- replace(rownames(frame)[places], omitted, names(omitted))
+  rows <- make.unique(replace(rownames(frame)[places], omitted, as.character(names(omitted))))
   spread <- function(column) if (is.matrix(column)) column[places, ] else column[places]
   list(
     data = plain_frame(lapply(columns, spread), rows, evaluated = TRUE), name = "a fitted model",
-    options = c(carried, options), rows = rows, estimates = coef(fit)
+    options = c(carried, options), rows = rows, estimates = coef(fit), residuals = fit$residuals
   )
 }
 
@@ -57,6 +66,7 @@ check_model <- function(fit, given) {
   for (name in intersect(given, settled_by_the_fit)) {
     fail("badInput", "A fitted model takes no ", name, ". Fit the model that you mean.")
   }
+  if (is.null(fit[["model"]])) refuse_model("The model lacks its frame. Fit it without model = FALSE.")
   if (kind == "glm") check_glm(fit)
 }
 
@@ -71,22 +81,36 @@ check_glm <- function(fit) {
   if (is.null(fit[["y"]])) refuse_model("The model lacks its response. Fit it without y = FALSE.")
 }
 
-# The tool codes an ordered factor by polynomials, and any other by its first level.
 as_fitted_column <- function(column, contrasts, levels) {
-  if (is.null(contrasts)) {
-    if (is.character(column)) column <- factor(column)
-    return(if (is.factor(column)) column else drop(unclass(column) + 0))
+  if (!is.null(contrasts)) {
+    return(as_coded(factor(column, if (is.null(levels)) c(FALSE, TRUE) else levels, exclude = NULL), contrasts))
   }
-  if (!is_text(contrasts) || !contrasts %in% c("contr.treatment", "contr.poly")) {
-    refuse_model("Only treatment and polynomial contrasts can be carried over. Fit it with those.")
+  if (is.character(column)) column <- factor(column)
+  if (is.factor(column)) column else drop(unclass(column) + 0)
+}
+
+# The tool codes an ordered factor by polynomials, and any other against its first level. A factor
+# with other contrasts goes as the columns that they give.
+as_coded <- function(column, contrasts) {
+  levels <- levels(column)
+  arrange <- function(order, ordered = FALSE) factor(column, levels[order], exclude = NULL, ordered = ordered)
+  if (identical(contrasts, "contr.treatment")) {
+    return(arrange(TRUE))
   }
-  if (is.null(levels)) levels <- c(FALSE, TRUE)
-  factor(column, levels, exclude = NULL, ordered = contrasts == "contr.poly")
+  if (identical(contrasts, "contr.poly") && length(levels) <= most_ordered_levels) {
+    return(arrange(TRUE, ordered = TRUE))
+  }
+  coding <- unname(if (is.character(contrasts)) match.fun(contrasts)(length(levels)) else contrasts)
+  reference <- which(rowSums(coding != 0) == 0)
+  if (length(reference) == 1 && identical(c(coding[-reference, ]), c(diag(length(levels) - 1)))) {
+    return(arrange(c(reference, seq_along(levels)[-reference])))
+  }
+  coding[as.integer(column), ]
 }
 
 # The formula's text, with each variable replaced by the name of its column.
 in_terms_of_columns <- function(terms, names) {
-  quoted <- vapply(names, function(name) deparse1(as.name(name), backtick = TRUE), "")
+  quoted <- paste0("`", gsub("([`\\\\])", "\\\\\\1", names), "`")
   uses <- attr(terms, "factors")
   labels <- vapply(seq_along(attr(terms, "term.labels")), function(term) {
     paste(quoted[uses[, term] > 0], collapse = ":")
@@ -100,40 +124,35 @@ in_terms_of_columns <- function(terms, names) {
 }
 
 # Columns that options name, from the data that the model was fitted to.
-further_columns <- function(fit, wanted, rows) {
+further_columns <- function(fit, wanted, label) {
   if (length(wanted) == 0) {
     return(list())
   }
-  home <- environment(stats::terms(fit))
-  data <- tryCatch(eval(fit$call$data, home), error = function(error) NULL)
-  if (!is.data.frame(data) || !all(wanted %in% names(data)) || !all(rows %in% rownames(data))) {
-    fail("badInput", "The model's data has no column ", toString(wanted), " for all its rows.")
-  }
-  lapply(as.list(data)[wanted], function(column) {
-    as_model_column(column[match(rows, rownames(data))], "", "")
+  data <- data_of(fit)
+  lapply(stats::setNames(nm = wanted), function(name) {
+    if (!name %in% names(data)) fail("badInput", "The model's data has no column ", name, ".")
+    if (anyNA(data[[name]]) && !identical(name, label)) {
+      fail("badInput", "Column ", name, " is missing in some of the model's rows. Fit it without them.")
+    }
+    as_model_column(data[[name]], "", "")
   })
 }
 
-require_same_estimates <- function(expected, result) {
-  expected <- expected[!is.na(expected)]
-  found <- result$fit$coefficients
-  found <- found[!is.na(found$estimate), ]
-  if (NROW(found) != length(expected)) {
-    not_the_same("It has ", length(expected), " coefficients, and the refit ", NROW(found))
+# Its rows that the fit used. lm() keeps only the data's name, which may since stand for other rows,
+# so they must give the model's frame again.
+data_of <- function(fit) {
+  recover <- function() {
+    terms <- stats::terms(fit)
+    data <- if (is.data.frame(fit[["data"]])) fit[["data"]] else eval(fit$call$data, environment(terms))
+    rows <- match(rownames(fit$model), rownames(data))
+    again <- stats::model.frame(terms, data, na.action = stats::na.pass)[rows, , drop = FALSE]
+    stopifnot(isTRUE(all.equal(lapply(again, as.vector), lapply(fit$model[names(again)], as.vector))))
+    as.data.frame(data)[rows, , drop = FALSE]
   }
-  # An iteration stops at a small fraction of a standard error; a direct fit has only rounding.
-  share <- if (is.null(result[["model"]])) 1e-6 else 1e-3
-  errors <- replace(as.numeric(found$stdError), is.na(found$stdError), 0)
-  allowed <- share * errors + 1e-7 * abs(expected) + 1e-12 * max(abs(expected))
-  for (first in which(abs(found$estimate - expected) > allowed)) {
-    values <- signif(c(expected[first], found$estimate[first]), 7)
-    not_the_same("Its ", names(expected)[first], " is ", values[1], ", and the refit's ", values[2])
-  }
-}
-
-not_the_same <- function(...) {
-  refuse_model(
-    "The model was not carried over faithfully. ", ..., ". Its columns may be nearly collinear, ",
-    "or an estimate infinite. Pass the data and the formula to learn which."
-  )
+  tryCatch(with_seed_kept(recover()), error = function(error) {
+    fail(
+      "badInput", "The data that the model was fitted to has changed or is out of reach, so its other ",
+      "columns cannot be named. Fit the model again, or pass the data and the formula."
+    )
+  })
 }

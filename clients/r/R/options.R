@@ -36,16 +36,32 @@ find_option <- function(name, known) {
 }
 
 as_json <- function(value, option) {
+  value <- plain_value(value, option)
   if (option$type == "array") {
     if (isTRUE(option[["x-splits"]])) value <- trimws(unlist(strsplit(value, ",", fixed = TRUE)))
     return(I(unname(if (option$items$type == "string") as.character(value) else value)))
   }
-  if (option$type == "string" && is.numeric(unlist(value))) {
+  if (option$type == "string" && is.numeric(value)) {
     # Such as start = c(a = 1, b = 2).
     labels <- if (!is.null(names(value))) paste0(names(value), "=")
-    return(paste0(labels, unlist(value), collapse = ","))
+    return(paste0(labels, sprintf("%.15g", value), collapse = ","))
   }
   unname(value)
+}
+
+# ~state names a column, and ~age > 17 is a condition.
+without_tilde <- function(value) {
+  if (inherits(value, "formula") && length(value) == 2) formula_text(value[[2]]) else value
+}
+
+plain_value <- function(value, option) {
+  if (is.list(value) && !is.object(value)) value <- unlist(value)
+  takes_several <- option$type == "array" || !is.null(names(value))
+  if (!is.atomic(value) || !(length(value) == 1 || takes_several)) {
+    name <- argument_name(option[["x-flag"]])
+    fail("badInput", name, " takes one ", option$type, ". Name a column in quotes.")
+  }
+  value
 }
 
 # Takes the family as glm() does: by name, as a function, or with a link.

@@ -31,7 +31,7 @@ progress_display <- function(is_shown) {
 
 progress_line <- function(status, activity) {
   paste0(
-    floor(100 * status$progress), "% ", activity,
+    if (status$progress > 0) sprintf("%.0f%% ", floor(100 * status$progress)), activity,
     sprintf(", number %d in line", status$queuePosition),
     sprintf(", about %.0f s left", as.numeric(status$secondsRemaining))
   )

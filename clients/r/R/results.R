@@ -1,4 +1,4 @@
-text_columns <- c("label", "status", "flags", "group")
+text_columns <- c("label", "status", "flags", "group", "rowLevel", "columnLevel", "terms", "maxDRows")
 
 new_result <- function(files, rows) {
   result <- jsonlite::parse_json(utf8(files[["result.json"]]), simplifyVector = TRUE)
@@ -47,7 +47,7 @@ print.influence_result <- function(x, ...) {
 
 as.data.frame.influence_result <- function(x, ...) {
   if (is.null(x[["cases"]])) {
-    fail("badInput", "This result has no values for each row. analyze() and diagnose() give them.")
+    fail("badInput", "This result has no values for each row. analyze() and diagnose() give them, as CSV.")
   }
   x[["cases"]]
 }

@@ -23,22 +23,22 @@ Each function runs one command of the \command{influence} tool.
 }
 }
 \usage{
-analyze(data, formula = NULL, ..., weights = NULL, cluster = NULL,
-  progress = TRUE)
-diagnose(data, formula = NULL, ..., weights = NULL, cluster = NULL,
-  progress = TRUE)
-subsets(data, formula = NULL, ..., weights = NULL, cluster = NULL,
-  progress = TRUE)
-select_terms(data, formula = NULL, ..., weights = NULL, cluster = NULL,
-  progress = TRUE)
-sweep_models(data, formula = NULL, ..., weights = NULL, cluster = NULL,
-  progress = TRUE)
-fragility(data, formula = NULL, ..., weights = NULL, cluster = NULL,
-  progress = TRUE)
-transformations(data, formula = NULL, ..., weights = NULL, cluster = NULL,
-  progress = TRUE)
-twoway(data, formula = NULL, ..., weights = NULL, cluster = NULL,
-  progress = TRUE)
+analyze(data, formula = NULL, ..., weights = NULL, subset = NULL,
+  cluster = NULL, progress = TRUE)
+diagnose(data, formula = NULL, ..., weights = NULL, subset = NULL,
+  cluster = NULL, progress = TRUE)
+subsets(data, formula = NULL, ..., weights = NULL, subset = NULL,
+  cluster = NULL, progress = TRUE)
+select_terms(data, formula = NULL, ..., weights = NULL, subset = NULL,
+  cluster = NULL, progress = TRUE)
+sweep_models(data, formula = NULL, ..., weights = NULL, subset = NULL,
+  cluster = NULL, progress = TRUE)
+fragility(data, formula = NULL, ..., weights = NULL, subset = NULL,
+  cluster = NULL, progress = TRUE)
+transformations(data, formula = NULL, ..., weights = NULL, subset = NULL,
+  cluster = NULL, progress = TRUE)
+twoway(data, formula = NULL, ..., weights = NULL, subset = NULL,
+  cluster = NULL, progress = TRUE)
 }
 \arguments{
   \item{data}{A data frame, a model from \code{\link{lm}} or \code{\link{glm}}, the path of a file,
@@ -47,6 +47,7 @@ twoway(data, formula = NULL, ..., weights = NULL, cluster = NULL,
   \item{...}{The command's flags, as \code{time_limit = 10} for \option{--time-limit 10}.
     \code{influence COMMAND --help} lists them. \code{family} is taken as by \code{\link{glm}}.}
   \item{weights}{Case weights, as in \code{\link{lm}}, or the name of a column.}
+  \item{subset}{The rows to use, as in \code{\link{lm}}. The others keep their numbers.}
   \item{cluster}{A silo's address, or an \code{\link{influence_cluster}}. Without it or the
     environment's \env{INFLUENCE_URL}, the installed tool is started, and ends with R.}
   \item{progress}{Whether a long job shows its progress. An interrupt cancels it.}

@@ -49,7 +49,7 @@ internal sealed partial class JobJson : JsonSerializerContext
     public static JobSpec Read(string json)
     {
         if (json.Length > LongestJob)
-            throw Invalid($"it is longer than {LongestJob >> 20} MB.");
+            throw TooLong();
         using var document = Parse(json);
         if (document.RootElement.ValueKind != JsonValueKind.Object)
             throw Invalid("it must be a JSON object, such as --print-job writes.");
@@ -71,6 +71,9 @@ internal sealed partial class JobJson : JsonSerializerContext
             throw Invalid("it holds text that is not valid Unicode.");
         }
     }
+
+    public static InfluenceException TooLong() =>
+        Invalid($"it is longer than {LongestJob >> 20} MB. In place of a long list for --drop, use --where.");
 
     private static JsonDocument ToDocument(JobSpec spec)
     {

@@ -43,7 +43,7 @@ internal sealed class ModelFrame
     )
     {
         (_table, _request, _roles) = (table, request, roles);
-        Rows = new RowSelection(table.RowCount, request.Drop);
+        Rows = new RowSelection(table.RowCount, request.Drop) { KnowsGaps = !table.IsModelFrame };
         var choice = new RowChoice(table, roles, Rows);
         _scope = new(table, request, roles, null, _warnings);
         if (request.Where is not null)

@@ -37,6 +37,9 @@ internal sealed class RowSelection
 
     public void LeaveOut(int record, RowStatus why) => Statuses[record] = IsUsed(record) ? why : Statuses[record];
 
+    /// <summary>False for a model frame, in which a row that the model omitted lacks every value.</summary>
+    public bool KnowsGaps { get; init; } = true;
+
     /// <summary>Leaves out a record that lacks a value in the column or term of this name.</summary>
     public void Lacks(int record, string name)
     {
@@ -61,7 +64,7 @@ internal sealed class RowSelection
     public IEnumerable<string> Warnings()
     {
         string columns = List(_incomplete.ConvertAll(Spelling.Quote));
-        if (Describe(RowStatus.Missing, $"a missing value in {columns}") is { } missing)
+        if (Describe(RowStatus.Missing, KnowsGaps ? $"a missing value in {columns}" : "a missing value") is { } missing)
             yield return missing;
         if (Describe(RowStatus.ZeroWeight, "zero weight") is { } weightless)
             yield return weightless;

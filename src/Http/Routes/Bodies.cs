@@ -13,6 +13,8 @@ internal static class Bodies
 {
     public static async Task<JobSpec> ReadJobAsync(HttpRequest request)
     {
+        if (request.ContentLength > JobJson.LongestJob)
+            throw new Refusal(HttpStatusCode.RequestEntityTooLarge, JobJson.TooLong().Message);
         using var reader = new StreamReader(request.Body);
         return JobJson.Read(await reader.ReadToEndAsync(request.HttpContext.RequestAborted));
     }

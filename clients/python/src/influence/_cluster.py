@@ -1,4 +1,5 @@
 import os
+from typing import Any
 
 from ._api import Api, Path
 from ._errors import BadInputError
@@ -22,7 +23,15 @@ class Cluster:
         authority: Path | None = None,
     ) -> None:
         token = os.environ.get("INFLUENCE_TOKEN", "") if token is None else token
-        self._api = Api(address, token, certificate, key, authority)
+        self._settings: tuple[Any, ...] = (address, token, certificate, key, authority)
+        self._api = Api(*self._settings)
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self._settings
+
+    def __setstate__(self, settings: tuple[Any, ...]) -> None:
+        self._settings = settings
+        self._api = Api(*settings)
 
     def __repr__(self) -> str:
         return f"Cluster({self._api.address!r})"

@@ -6,11 +6,12 @@ from typing import Any
 
 import pandas as pd
 
+from ._checks import require_same_fit
 from ._cluster import api_of
 from ._errors import BadInputError, InfluenceWarning, printable
 from ._frames import request_for_frame
 from ._jobs import Job, upload
-from ._models import is_fitted_model, request_for_model, require_same_estimates
+from ._models import is_fitted_model, request_for_model
 from ._options import Options
 from ._progress import Progress
 from ._request import Request
@@ -81,7 +82,7 @@ def _run(command: str, data: object, formula: str | None, options: Mapping[str, 
     given = {name: value for name, value in everything.items() if value is not None}
     named = given.pop("cluster", os.environ.get("INFLUENCE_URL") or None)
     progress = Progress(given.pop("progress", True))
-    request = _request(data, given)
+    request = _request(command, data, given)
     api = local_api() if named is None else api_of(named)
     known = Options(api.server["jobSchema"])
     spec = {"command": command, "dataName": request.name, **known.job(request.options)}
@@ -90,18 +91,18 @@ def _run(command: str, data: object, formula: str | None, options: Mapping[str, 
         result = Result(job.finish(progress), request.index)
     except BadInputError as error:
         raise BadInputError(known.explain(str(error))) from None
-    if request.estimates is not None:
-        require_same_estimates(request.estimates, result.coefficients, "model" in result)
-    for warning in result["warnings"]:
+    if request.fit is not None:
+        require_same_fit(request.fit, result)
+    for warning in [*request.warnings, *result["warnings"]]:
         warnings.warn(known.explain(printable(warning)), InfluenceWarning, stacklevel=3)
     return result
 
 
-def _request(data: object, options: Mapping[str, object]) -> Request:
+def _request(command: str, data: object, options: Mapping[str, object]) -> Request:
     if isinstance(data, pd.DataFrame):
         return request_for_frame(data, options)
     if is_fitted_model(data):
-        return request_for_model(data, options)
+        return request_for_model(data, options, has_tests=command not in ("transform", "twoway"))
     if isinstance(data, str) and data.startswith("store:"):
         return Request(data, data.removeprefix("store:"), options)
     if isinstance(data, str | os.PathLike) and isinstance(options.get("formula", ""), str):

@@ -1,5 +1,6 @@
 """A data frame and a formula, as a request."""
 
+import contextlib
 import re
 from collections.abc import Mapping
 
@@ -25,6 +26,13 @@ def request_for_frame(frame: pd.DataFrame, options: Mapping[str, object]) -> Req
     # Names of rows would take the place of a column that names them better.
     counts_rows = frame.index.equals(pd.RangeIndex(len(frame)))
     has_label = counts_rows and any(_is_identifier(values) for _, values in named)
+    warnings = [
+        f"The times in {name} are compared in UTC."
+        for name, values in named
+        if str(getattr(values.dtype, "tz", "UTC")) != "UTC" and _stands_in(mentioned, name)
+    ]
+    if "drop" in options:
+        options = {**options, "drop": _row_numbers(options["drop"], frame.index)}
     columns = [(name, column_of(values, _is_converted(name, mentioned))) for name, values in named]
     weights = options.get("weights")
     if weights is not None and not isinstance(weights, str):
@@ -32,7 +40,24 @@ def request_for_frame(frame: pd.DataFrame, options: Mapping[str, object]) -> Req
         options = {**options, "weights": WEIGHTS}
     names = None if has_label else row_names(frame.index)
     data = _rds.data_frame(columns, len(frame), names, evaluated=False)
-    return Request(data, "a data frame", options, frame.index)
+    return Request(data, "a data frame", options, frame.index, warnings=warnings)
+
+
+def _row_numbers(drop: object, index: pd.Index) -> object:
+    """An index holds labels, and a mask marks rows. Anything else is the result's row numbers."""
+    if isinstance(drop, pd.Index):
+        if not drop.isin(index).all():
+            raise BadInputError("drop= has labels that are not in the frame's index.")
+        drop = index.isin(drop)
+    if isinstance(drop, pd.Series) and types.is_bool_dtype(drop):
+        aligned = drop if drop.index.equals(index) else drop.reindex(index, fill_value=False)
+        drop = aligned.to_numpy(dtype=bool, na_value=False)
+    mask = np.asarray(drop)
+    if mask.dtype != bool:
+        return drop
+    if mask.shape != (len(index),):
+        raise BadInputError(f"The mask of drop= has {mask.size} values for {len(index)} rows.")
+    return np.flatnonzero(mask) + 1
 
 
 def row_names(index: pd.Index) -> list[str]:
@@ -50,8 +75,9 @@ def column_of(values: pd.Series, keeps_text: bool = False) -> _rds.Vector:
     if kind in _NUMBERS and not (kind == "integer" and _is_too_long(values)):
         return _rds.numbers(_floats(values))
     if kind in ("datetime64", "datetime", "date"):
-        since = pd.to_datetime(values, utc=True) - pd.Timestamp(0, tz="UTC")
-        return _rds.numbers(_floats(since.dt.total_seconds()), "POSIXct", "POSIXt")
+        with contextlib.suppress(pd.errors.OutOfBoundsDatetime):
+            since = pd.to_datetime(values, utc=True) - pd.Timestamp(0, tz="UTC")
+            return _rds.numbers(_floats(since.dt.total_seconds()), "POSIXct", "POSIXt")
     if kind in ("timedelta64", "timedelta"):
         return _rds.numbers(_floats(pd.to_timedelta(values).dt.total_seconds()))
     if kind == "string" and not keeps_text and not _is_identifier(values):

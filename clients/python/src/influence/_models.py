@@ -1,6 +1,6 @@
 """A model that statsmodels fitted from a formula, as a request for the same model."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -8,9 +8,9 @@ import pandas as pd
 
 from . import _rds
 from ._errors import UnsupportedModelError
-from ._frames import column_of, row_names
+from ._frames import row_names
 from ._request import WEIGHTS, Request
-from ._variables import Variables, changed_since_the_fit, quoted
+from ._variables import Variables, changed_since_the_fit, in_r, quoted
 
 _LEAST_SQUARES = ("OLS", "WLS")
 _DISCRETE = {
@@ -24,7 +24,20 @@ _LINKS = {
     "poisson": ("log", "sqrt", "identity"),
     "gamma": ("inverse", "log", "identity"),
 }
-_SETTLED_BY_THE_FIT = ("formula", "weights", "family", "link", "trials", "factor", "drop", "where")
+_SETTLED_BY_THE_FIT = (
+    "formula",
+    "weights",
+    "family",
+    "link",
+    "trials",
+    "factor",
+    "drop",
+    "where",
+    "missing",
+    "method",
+    "start",
+)
+_NAMING_TERMS = ("coefficient", "focus", "keep")
 _NAMING_COLUMNS = ("label", "cluster_by", "delete_by")
 
 
@@ -32,7 +45,7 @@ def is_fitted_model(candidate: object) -> bool:
     return hasattr(candidate, "model") and hasattr(candidate, "params")
 
 
-def request_for_model(fit: Any, options: Mapping[str, object]) -> Request:
+def request_for_model(fit: Any, options: Mapping[str, object], has_tests: bool) -> Request:
     if settled := [name for name in _SETTLED_BY_THE_FIT if name in options]:
         raise TypeError(f"A fitted model takes no {settled[0]}=. Fit the model that you mean.")
     model = fit.model
@@ -43,7 +56,7 @@ def request_for_model(fit: Any, options: Mapping[str, object]) -> Request:
         raise changed_since_the_fit("it has other rows")
 
     response = variables.add(_response_name(model), _rds.numbers(variables.spread(model.endog)))
-    formula = f"{quoted(response)} ~ {variables.right_side(design)}"
+    formula = f"{quoted(response)} ~ {variables.right_side(design, model.exog)}"
     for kind in ("offset", "exposure"):
         # statsmodels holds the logarithm of an exposure.
         offset: Any = getattr(model, kind, None)
@@ -53,40 +66,26 @@ def request_for_model(fit: Any, options: Mapping[str, object]) -> Request:
     carried: dict[str, object] = {"formula": formula, "keep_totals": True, **_family(fit)}
     if np.any((weights := _weights(model)) != 1):
         carried["weights"] = variables.add(WEIGHTS, _rds.numbers(variables.spread(weights)))
-    if "errors" not in options and "cluster_by" not in options:
+    if has_tests and "errors" not in options and "cluster_by" not in options:
         carried |= _errors(fit, variables)
     for wanted in (options.get(option) for option in _NAMING_COLUMNS):
-        if isinstance(wanted, str) and wanted in frame and wanted not in variables.columns:
-            variables.columns[wanted] = column_of(frame[wanted])
+        if isinstance(wanted, str) and wanted not in variables.columns:
+            variables.take(wanted, may_have_gaps=wanted == options.get("label"))
+    renamed = {name: in_r(options[name]) for name in _NAMING_TERMS if name in options}
 
     columns = list(variables.columns.items())
     data = _rds.data_frame(columns, len(frame), row_names(frame.index), evaluated=True)
-    estimates = np.asarray(fit.params)[np.any(model.exog, axis=0)]
-    return Request(data, "a fitted model", {**carried, **options}, frame.index, list(estimates))
+    warnings = _warnings_on_tests(fit, carried.get("family")) if has_tests else []
+    everything = {**carried, **options, **renamed}
+    return Request(data, "a fitted model", everything, frame.index, fit, warnings)
 
 
-def require_same_estimates(
-    expected: Sequence[float], coefficients: pd.DataFrame, iterated: bool
-) -> None:
-    """R and patsy name and order coefficients differently, so they are paired by their values."""
-    found = coefficients.dropna(subset="estimate").sort_values("estimate")
-    if len(found) != len(expected):
-        raise _not_the_same(f"It has {len(expected)} coefficients, and the refit {len(found)}")
-    # An iteration stops at a small fraction of a standard error; a direct fit has only rounding.
-    estimates, wanted = found["estimate"].to_numpy(), np.sort(expected)
-    share = 1e-3 if iterated else 1e-6
-    allowed = share * np.nan_to_num(found["stdError"].to_numpy()) + 1e-7 * np.abs(wanted)
-    differs = ~(np.abs(estimates - wanted) <= allowed + 1e-12 * np.abs(wanted).max())
-    if differs.any():
-        first = int(np.argmax(differs))
-        raise _not_the_same(f"It lacks the refit's {estimates[first]:.7g} for {found.index[first]}")
-
-
-def _not_the_same(how: str) -> UnsupportedModelError:
-    return UnsupportedModelError(
-        f"The model was not carried over faithfully. {how}. Its data may have changed since, "
-        "or its fit be inaccurate. Fit it again, or pass the data and the formula."
-    )
+def _warnings_on_tests(fit: Any, family: object) -> list[str]:
+    uses_t = family not in ("binomial", "poisson", "exponential")
+    if uses_t == bool(fit.use_t):
+        return []
+    ours, theirs = ("t", "z") if uses_t else ("z", "t")
+    return [f"These are {ours} tests, and the fit's are {theirs} tests. See its use_t."]
 
 
 def _check(fit: Any) -> Any:
@@ -99,6 +98,8 @@ def _check(fit: Any) -> Any:
         )
     if "Regularized" in results or results.startswith("L1") or hasattr(fit, "constraints"):
         raise UnsupportedModelError("A penalised or constrained fit cannot be carried over.")
+    if model.endog is None:
+        raise UnsupportedModelError("The model's data has been removed. Fit it again.")
     # The name changes in statsmodels 0.15.
     design: Any = getattr(model.data, "design_info", getattr(model.data, "model_spec", None))
     if not hasattr(design, "factor_infos") or not isinstance(model.data.frame, pd.DataFrame):

@@ -1,11 +1,14 @@
 """Keyword arguments as a job file. Each is named by its flag: max_terms is --max-terms."""
 
 import difflib
+import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
+
+from ._errors import BadInputError
 
 
 class Options:
@@ -23,7 +26,12 @@ class Options:
                 raise TypeError(f"There is no option {name}=.{hint}")
             (*sections, key), option = self._known[name]
             place = job.setdefault(sections[0], {}) if sections else job
-            place[key] = _as_json(value, option)
+            try:
+                place[key] = _as_json(value, option)
+            except TypeError:
+                raise TypeError(
+                    f"{name}= takes a name or a number, not a {type(value).__name__}."
+                ) from None
         return job
 
     def explain(self, message: str) -> str:
@@ -60,4 +68,8 @@ def _as_json(value: object, option: Mapping[str, Any]) -> object:
         return str(value)
     if option.get("type") == "integer" and isinstance(value, float) and value.is_integer():
         return int(value)
+    if not isinstance(value, str | int | float):
+        raise TypeError
+    if isinstance(value, float) and not math.isfinite(value):
+        raise BadInputError(f"An option's number must be finite, not {value}.")
     return value

@@ -20,7 +20,7 @@ class Progress:
         for notice in status["notices"]:
             self._say_once(notice, notice)
         activity = status.get("activity", status["state"].capitalize())
-        line = f"{int(100 * status['progress'])}% {activity}"
+        line = f"{int(100 * status['progress'])}% {activity}" if status["progress"] else activity
         if "queuePosition" in status:
             line += f", number {status['queuePosition']} in line"
         if "secondsRemaining" in status:

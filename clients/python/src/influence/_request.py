@@ -1,5 +1,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
@@ -13,8 +14,9 @@ class Request:
     name: str
     options: Mapping[str, object]
     index: "pd.Index | None" = None
-    #: A fitted model's coefficients, which the result must repeat.
-    estimates: Sequence[float] | None = None
+    #: The fitted model, which the result must agree with.
+    fit: Any = None
+    warnings: Sequence[str] = ()
 
 
 WEIGHTS = "(weights)"

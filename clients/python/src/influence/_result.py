@@ -12,7 +12,16 @@ from typing import Any
 
 import pandas as pd
 
-_TEXT_COLUMNS = ("label", "status", "flags", "group")
+_TEXT_COLUMNS = (
+    "label",
+    "status",
+    "flags",
+    "group",
+    "rowLevel",
+    "columnLevel",
+    "terms",
+    "maxDRows",
+)
 
 # The tool puts an apostrophe before text that a spreadsheet would run.
 _GUARD = re.compile(r"^'(?= *[=+\-@\t\r\n])")
@@ -68,6 +77,8 @@ class Result(Mapping[str, Any]):
     def rows(self, numbers: "list[int] | pd.Series") -> pd.Index:
         """The entries of your index for rows as the result numbers them."""
         wanted = pd.Index(numbers, dtype="int64")
+        if (wanted < 1).any():
+            raise IndexError("A result numbers rows from 1.")
         return wanted if self._index is None else self._index[wanted - 1]
 
     def table(self, name: str) -> pd.DataFrame:

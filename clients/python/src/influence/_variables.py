@@ -8,10 +8,12 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from . import _rds
-from ._errors import UnsupportedModelError
+from ._errors import BadInputError, UnsupportedModelError
+from ._frames import column_of
 
 # Q('name') and C(name, ...) only say how to take a column.
 _QUOTED = re.compile(r"""Q\((['"])([^'"\\]+)\1\)""")
+_LEVELLED = re.compile(r"(.+)\[(?:T\.)?([^\]]*)\]")
 _WRAPPED = re.compile(r"C\((\w+|Q\(.+?['\"]\))(,.*)?\)")
 
 
@@ -39,11 +41,41 @@ class Variables:
         self.columns[name] = column
         return name
 
-    def right_side(self, design: Any) -> str:
+    def take(self, name: str, may_have_gaps: bool) -> None:
+        """Adds a column of the frame, or a level of its index."""
+        if name in self.frame:
+            values = self.frame[name]
+        elif name in self.frame.index.names:
+            values = self.frame.index.get_level_values(name).to_series()
+        else:
+            raise BadInputError(f'The model\'s data has no column "{name}".')
+        if not may_have_gaps and values.isna().to_numpy()[self.used].any():
+            raise BadInputError(
+                f'Column "{name}" is missing in some of the model\'s rows. Fit it without them.'
+            )
+        self.columns[name] = column_of(values)
+
+    def right_side(self, design: Any, exog: Any) -> str:
         """Adds the variables of patsy's design, and returns its terms in R's notation."""
-        factors = dict.fromkeys(factor for term in design.terms for factor in term.factors)
-        names = {each: self.add(each.name(), self._evaluate(design, each)) for each in factors}
-        terms = [":".join(quoted(names[each]) for each in term.factors) for term in design.terms]
+        names: dict[Any, str] = {}
+
+        def fitted_columns(term: Any) -> _rds.Vector:
+            return _rds.numbers(self.spread(exog[:, design.term_slices[term]]))
+
+        def name_of(factor: Any) -> str:
+            if factor not in names:
+                alone = [term for term in design.terms if term.factors == (factor,)]
+                is_fitted = alone and design.factor_infos[factor].type == "numerical"
+                column = fitted_columns(alone[0]) if is_fitted else self._evaluate(design, factor)
+                names[factor] = quoted(self.add(factor.name(), column))
+            return names[factor]
+
+        terms = [
+            ":".join(map(name_of, term.factors))
+            if _is_coded_as_in_r(design, term)
+            else quoted(self.add(term.name(), fitted_columns(term)))
+            for term in design.terms
+        ]
         return " + ".join(["1" if "" in terms else "0", *filter(None, terms)])
 
     def _evaluate(self, design: Any, factor: Any) -> _rds.Vector:
@@ -71,11 +103,37 @@ def changed_since_the_fit(sign: str) -> UnsupportedModelError:
     return UnsupportedModelError(f"The model's data has changed: {sign}. Fit it again.")
 
 
+def in_r(names: object) -> object:
+    """Takes patsy's names of coefficients and terms too, such as C(g)[T.b] for gb."""
+    if isinstance(names, list | tuple):
+        return [in_r(name) for name in names]
+    if not isinstance(names, str):
+        return names
+    parts = (_LEVELLED.fullmatch(part) or (part, part, "") for part in names.split(":"))
+    return "(Intercept)" if names == "Intercept" else ":".join(_plain(p[1]) + p[2] for p in parts)
+
+
+def _is_coded_as_in_r(design: Any, term: Any) -> bool:
+    """In an interaction, R leaves a level out if an earlier term holds all the other variables."""
+    if len(term.factors) < 2:
+        return True
+    subterm, *further = design.term_codings[term] or [None]
+    if subterm is None or further or len(subterm.factors) < len(term.factors):
+        return False
+    ordered = sorted(design.terms, key=lambda each: len(each.factors))
+    earlier = [set(each.factors) for each in ordered[: ordered.index(term)]]
+    return all(
+        (coding.matrix.shape[1] < coding.matrix.shape[0])
+        == any(set(term.factors) - {factor} <= held for held in earlier)
+        for factor, coding in subterm.contrast_matrices.items()
+    )
+
+
 def _plain(code: str) -> str:
     if wrapped := _WRAPPED.fullmatch(code):
         code = wrapped[1]
     if name := _QUOTED.fullmatch(code):
-        return name[2]
+        return name[2].strip()
     return code.replace(" ** ", "^").replace(" / ", "/")
 
 

@@ -54,8 +54,8 @@ start_server <- function() {
   list(address = words[1], token = words[2], end = end)
 }
 
-printed_by <- function(lines) {
-  caller <- start_r(lines, wd = Sys.getenv("INFLUENCE_CHECKOUT"))
+printed_by <- function(lines, folder) {
+  caller <- start_r(lines, wd = folder)
   printed <- caller$read_all_output()
   caller$wait()
   testthat::expect_identical(caller$get_exit_status(), 0L, info = printed)

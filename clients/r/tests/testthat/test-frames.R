@@ -22,6 +22,37 @@ test_that("what the data lacks is found beside the formula", {
   expect_error(diagnose(mtcars, mpg ~ . + exp(noise)), "Add noise to the data")
 })
 
+test_that("constants keep their sign, their digits and their place", {
+  data <- data.frame(x = (1:30) / 3, y = sin(1:30))
+  k <- -2
+  cut <- data$x[4]
+  log <- 3
+  pi <- 2
+  for (formula in c(y ~ I(k^2 * x), y ~ I(x > cut), y ~ I(log(x) * log), y ~ I(pi * x))) {
+    expect_equal(unname(coef(diagnose(data, formula))), unname(coef(lm(formula, data))))
+  }
+  when <- Sys.time()
+  expect_error(diagnose(data, y ~ I(x > when)), "when is a POSIXct")
+})
+
+test_that("weights and subsets are found where they were written", {
+  weigh <- function(w) lapply(list(mtcars), diagnose, mpg ~ wt, weights = w)[[1]]
+  expect_equal(coef(weigh(mtcars$hp)), coef(lm(mpg ~ wt, mtcars, weights = hp)))
+  some <- diagnose(mtcars, mpg ~ wt, subset = cyl > 4, drop = "Valiant")
+  expect_equal(coef(some), coef(lm(mpg ~ wt, mtcars[-6, ], subset = cyl > 4)))
+  expect_identical(coef(diagnose(mtcars[-6, ], mpg ~ wt, where = ~ cyl > 4)), coef(some))
+  expect_error(diagnose(mtcars, mpg ~ wt, drop = "Trabant"), "some of the 32 rows")
+  expect_error(diagnose(mtcars, mpg ~ wt, cluster_by = mtcars$cyl), "Name a column in quotes")
+})
+
+test_that("what would differ from lm() is warned of", {
+  cars$time <- as.POSIXct("2024-01-01", tz = "Asia/Tokyo") + 3600 * cars$hp
+  contrasts(cars$gears) <- contr.sum(3)
+  expect_no_warning(diagnose(cars, mpg ~ hp))
+  expect_warning(diagnose(cars, mpg ~ time), "compared in UTC")
+  expect_warning(diagnose(cars[c("mpg", "gears")], mpg ~ .), "contrasts chosen for gears")
+})
+
 test_that("text is a factor, whatever it looks like, unless the formula converts it", {
   data <- data.frame(y = sin(1:20), code = c("NA", "007", "7", "é"), text = c("1.5", "10"))
   expect_length(coef(quietly(diagnose(data, y ~ code))), 4)

@@ -1,7 +1,7 @@
-# The package is checked away from its checkout, so test.sh says where that is.
+# These need the checkout, so they are left out of the built package and clients/test.sh runs them.
+checkout <- normalizePath("../../../..")
+
 examples_in <- function(page) {
-  checkout <- Sys.getenv("INFLUENCE_CHECKOUT")
-  stopifnot("INFLUENCE_CHECKOUT must name a clone of Influence" = dir.exists(checkout))
   text <- paste(readLines(file.path(checkout, page), encoding = "UTF-8"), collapse = "\n")
   regmatches(text, gregexpr("(?s)(?<=```r\n).*?(?=\n```)", text, perl = TRUE))[[1]]
 }
@@ -9,10 +9,10 @@ examples_in <- function(page) {
 test_that("the three lines of the README run", {
   example <- examples_in("README.md")
   expect_length(strsplit(example, "\n")[[1]], 3)
-  expect_match(printed_by(example), "BIC chooses gravity + temp10 + endpoint", fixed = TRUE)
+  expect_match(printed_by(example, checkout), "BIC chooses gravity + temp10 + endpoint", fixed = TRUE)
 })
 
 test_that("the manual's example runs", {
-  printed <- printed_by(c("options(viewer = writeLines)", examples_in("docs/r.md")))
+  printed <- printed_by(c("options(viewer = writeLines)", examples_in("docs/r.md")), checkout)
   expect_match(printed, "influence-[0-9a-f]+\\.html")
 })

@@ -2,7 +2,7 @@ cars <- some_cars()
 
 test_that("cases are R's own measures, under the data's row names", {
   fit <- lm(mpg ~ gears + wt + log(hp), cars, weights = disp, na.action = na.exclude)
-  expect_warning(result <- diagnose(fit), "1 row with a missing value", class = "influence_warning")
+  expect_warning(result <- diagnose(fit), "1 row with a missing value is", class = "influence_warning")
   cases <- as.data.frame(result)
   expect_identical(rownames(cases), rownames(cars))
   expect_identical(cases["Hornet Sportabout", "status"], "missing")
@@ -39,6 +39,37 @@ test_that("whatever lm() took is carried over", {
   expect_same_fit(lm(mpg ~ hp, cars, weights = carb - 1))
   expect_same_fit(lm(mpg ~ hp, cars, subset = c(3, 3, 1:9)))
   expect_same_fit(aov(breaks ~ wool * tension, warpbreaks))
+})
+
+test_that("any contrasts are carried over", {
+  expect_same_fit(lm(mpg ~ gears * hp, cars, contrasts = list(gears = "contr.sum")))
+  expect_same_fit(lm(mpg ~ engine + gears, cars, contrasts = list(engine = contr.helmert)))
+  expect_same_fit(lm(weight ~ Time + Chick, ChickWeight))
+  rebased <- expect_same_fit(lm(mpg ~ C(gears, base = 2), cars))
+  expect_match(names(coef(rebased))[2], "three$")
+})
+
+test_that("odd names are carried over", {
+  names(cars)[c(2, 3, 4)] <- c("cyl ", "a`b\\c", "größe")
+  expect_same_fit(lm(mpg ~ ., cars[1:4]))
+  y <- stats::setNames(replace(cars$mpg, 3, NA), rep(c("a", "b"), 16))
+  expect_identical(nrow(quietly(diagnose(lm(y ~ cars$drat)))$cases), 32L)
+})
+
+test_that("other columns are taken only from data that is still the model's", {
+  data <- data.frame(mpg = mtcars$mpg, wt = mtcars$wt, id = rownames(mtcars))
+  fit <- lm(mpg ~ poly(wt, 2), data, subset = wt > 2)
+  expect_output(print(diagnose(fit, label = "id")), "Chrysler Imperial")
+  data <- data.frame(data[order(data$wt), ], row.names = NULL)
+  expect_error(diagnose(fit, label = "id"), "has changed")
+})
+
+test_that("a two-way table is held to the model's residuals", {
+  table <- expand.grid(a = c("01", "1.10", "1.1"), b = 1:4)
+  table$y <- sin(1:12)
+  cells <- quietly(twoway(aov(y ~ a + factor(b), table), simulations = 99))$tables$cells
+  expect_setequal(cells$rowLevel, levels(table$a))
+  expect_error(twoway(lm(y ~ a + b, table), simulations = 99), "not those of two additive factors")
 })
 
 test_that("a model may have a thousand terms", {
@@ -89,7 +120,8 @@ test_that("a model that cannot be carried over is refused", {
   refused(structure(lm(mpg ~ wt, cars), class = c("rlm", "lm")), "rlm")
   refused(loess(mpg ~ wt, cars), "loess")
   refused(lm(cbind(mpg, hp) ~ wt, cars), "mlm")
-  refused(lm(mpg ~ gears, cars, contrasts = list(gears = "contr.sum")), "contrasts")
+  refused(lm(mpg ~ hp, cars, model = FALSE), "model = FALSE")
+  refused(glm(vs ~ factor(cyl), binomial, cars), "It has 3 coefficients, and the refit 2.*left out")
   refused(glm(mpg ~ wt, inverse.gaussian, cars), "inverse.gaussian")
   refused(glm(am ~ wt, binomial("cauchit"), cars), "cauchit")
   refused(suppressWarnings(glm(am ~ wt, binomial, cars, maxit = 1)), "converge")
