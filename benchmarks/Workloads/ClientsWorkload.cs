@@ -28,9 +28,10 @@ internal sealed class ClientsWorkload : IWorkload
         given <- commandArgs(TRUE)
         library(influence, lib.loc = given[1])
         data <- read.csv(given[2])
+        command <- get(sub("sweep", "sweep_models", given[3]))
         for (call in 1:12) {
           data$yield <- data$yield + 1
-          cat(system.time(get(given[3])(data, yield ~ .))[["elapsed"]], "\n")
+          cat(system.time(command(data, yield ~ .))[["elapsed"]], "\n")
         }
         """;
 
