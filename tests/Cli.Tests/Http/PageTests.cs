@@ -182,6 +182,8 @@ public class PageTests
         await page.GetByLabel("Run now: yearly").ClickAsync();
         await visitor.SeesAsync("#schedule-rows", "changed from gravity + temp10 + endpoint to temp10 + endpoint");
 
+        // Jobs of one second are listed in no particular order.
+        await Task.Delay(TimeSpan.FromSeconds(1));
         for (int count = 0; count < 25; count++)
             await silo.SubmitAsync(sweep with { command = "select" });
         await visitor.SeesAsync("#job-rows tr:nth-child(25)", "select");
