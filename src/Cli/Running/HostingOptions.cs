@@ -78,6 +78,10 @@ internal static class HostingOptions
                 ),
         };
 
+    /// <summary>The first of the options that the user gave, if any.</summary>
+    public static Option? Given(ParseResult parsed, Option[] options) =>
+        Array.Find(options, option => parsed.GetResult(option) is { Implicit: false });
+
     public static int ThreadsOf(ParseResult parsed) => parsed.GetValue(Threads) ?? Environment.ProcessorCount;
 
     public static TlsIdentity? TlsOf(ParseResult parsed) =>

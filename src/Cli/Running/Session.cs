@@ -71,7 +71,7 @@ internal sealed class Session(ParseResult parsed, InfluenceClient client, IBlobS
 
         if (parsed.GetValue(Cluster) is { } cluster)
             return new Session(parsed, await ConnectAsync(parsed, cluster, cancellation), null);
-        if (Given(parsed, HostingOptions.Tls) is { } tls)
+        if (HostingOptions.Given(parsed, HostingOptions.Tls) is { } tls)
             throw new InfluenceException(FailureKind.BadInput, $"{tls.Name} applies only with --cluster.");
         var store = await HostingOptions.OpenStoreAsync(parsed, cancellation);
         var silo = await EmbeddedSilo.StartAsync(store, HostingOptions.ThreadsOf(parsed), cancellation);
@@ -113,7 +113,7 @@ internal sealed class Session(ParseResult parsed, InfluenceClient client, IBlobS
         CancellationToken cancellation
     )
     {
-        if (Given(parsed, [HostingOptions.Store, HostingOptions.Threads]) is { } unused)
+        if (HostingOptions.Given(parsed, [HostingOptions.Store, HostingOptions.Threads]) is { } unused)
             Messages.Warn($"{unused.Name} has no effect with --cluster, whose silos have their own.");
         var tls = HostingOptions.TlsOf(parsed);
         if (tls?.ExpiryWarning(DateTimeOffset.UtcNow) is { } warning)
@@ -129,7 +129,4 @@ internal sealed class Session(ParseResult parsed, InfluenceClient client, IBlobS
             cancellation
         );
     }
-
-    private static Option? Given(ParseResult parsed, Option[] options) =>
-        Array.Find(options, option => parsed.GetResult(option) is { Implicit: false });
 }

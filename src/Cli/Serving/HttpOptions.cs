@@ -44,7 +44,7 @@ internal static class HttpOptions
     {
         if (parsed.GetValue(Port) is { } port)
             return FrontOf(parsed, silo, port);
-        return Array.Find(All, option => parsed.GetResult(option) is { Implicit: false }) is { } idle
+        return HostingOptions.Given(parsed, All) is { } idle
             ? throw Bad($"{idle.Name} applies only with {Port.Name}.")
             : null;
     }

@@ -58,8 +58,7 @@ internal static class ServeCommand
                 FailureKind.BadInput,
                 "serve takes a folder. For a cluster on Azure, give one of its silos --http-port."
             );
-        var limits = new ServiceLimits();
-        limits = limits with { UploadMegabytes = parsed.GetValue(SiloCommand.MaxUpload) ?? limits.UploadMegabytes };
+        var limits = new ServiceLimits { UploadMegabytes = SiloCommand.MaxUploadOf(parsed) };
         var silo = new SiloSettings(HostingOptions.ThreadsOf(parsed), limits) { IsClosed = true };
         var settings = SettingsOf(parsed, UsualPort, HttpSettings.TokensOfEnvironment()) with
         {
@@ -82,7 +81,7 @@ internal static class ServeCommand
     /// </summary>
     private static async Task ServeOnceAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        if (parsed.GetValue(HostingOptions.Store) is not null || parsed.GetValue(SiloCommand.MaxUpload) is not null)
+        if (HostingOptions.Given(parsed, [HostingOptions.Store, SiloCommand.MaxUpload]) is not null)
             throw new InfluenceException(FailureKind.BadInput, "--temporary takes neither --store nor --max-upload.");
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         void OnHangUp(PosixSignalContext signal)

@@ -106,11 +106,13 @@ internal static class SiloCommand
         return command;
     }
 
+    public static int MaxUploadOf(ParseResult parsed) => parsed.GetValue(MaxUpload) ?? Defaults.UploadMegabytes;
+
     private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var limits = new ServiceLimits
         {
-            UploadMegabytes = parsed.GetValue(MaxUpload) ?? Defaults.UploadMegabytes,
+            UploadMegabytes = MaxUploadOf(parsed),
             QueueLength = parsed.GetValue(MaxQueue) ?? Defaults.QueueLength,
             RunningJobs = parsed.GetValue(MaxRunning) ?? Defaults.RunningJobs,
             MemoryBytes = (long?)parsed.GetValue(MaxMemory) << 20 ?? Defaults.MemoryBytes,

@@ -4,42 +4,55 @@ using Influence.Contracts.Jobs;
 
 namespace Influence.Contracts.Options;
 
+/// <summary>One number, with any default and bounds.</summary>
+internal abstract class NumericOption<T>(
+    OptionGroup group,
+    string flag,
+    string key,
+    Func<JobSpec, T?> get,
+    Action<JobSpec, T> set
+) : JobOption(group, flag, key)
+    where T : struct, IFormattable
+{
+    public T Default
+    {
+        get => Usual ?? throw new InvalidOperationException($"{Flag} has no default.");
+        init => Usual = value;
+    }
+
+    public Bounds? Bounds { get; init; }
+
+    public Action<JobSpec, T> Set => set;
+
+    protected T? Usual { get; private init; }
+
+    protected override string? ShownDefault => Usual?.ToString(null, CultureInfo.InvariantCulture);
+
+    public T ValueIn(JobSpec spec) => get(spec) ?? Default;
+
+    public override bool IsSet(JobSpec spec) => !Nullable.Equals(get(spec), get(Untouched));
+
+    protected T? Given(JobSpec spec) => get(spec);
+}
+
 internal sealed class NumberOption(
     OptionGroup group,
     string flag,
     string key,
     Func<JobSpec, double?> get,
     Action<JobSpec, double> set
-) : JobOption(group, flag, key)
+) : NumericOption<double>(group, flag, key, get, set)
 {
-    private readonly double? usual;
-
-    public double Default
-    {
-        get => usual ?? throw new InvalidOperationException($"{Flag} has no default.");
-        init => usual = value;
-    }
-
-    public Bounds? Bounds { get; init; }
-
     /// <summary>A count too large for an <see cref="IntegerOption"/>, which may be typed as 16e9.</summary>
     public bool IsWhole { get; init; }
 
-    public Action<JobSpec, double> Set => set;
-
     public override string Kind => IsWhole ? "a whole number" : "a number";
-
-    protected override string? ShownDefault => usual?.ToString(CultureInfo.InvariantCulture);
-
-    public double ValueIn(JobSpec spec) => get(spec) ?? Default;
-
-    public override bool IsSet(JobSpec spec) => get(spec) != get(Untouched);
 
     public override string? Fault(JobSpec spec)
     {
-        if (get(spec) is not { } value || Bounds is null || Bounds.Contains(value))
+        if (Given(spec) is not { } value || Bounds is null || Bounds.Contains(value))
             return null;
-        return MustBe(Bounds.Describe() + (usual > 0 && !IsWhole ? $", such as {ShownDefault}" : ""), value);
+        return MustBe(Bounds.Describe() + (Usual > 0 && !IsWhole ? $", such as {ShownDefault}" : ""), value);
     }
 
     public override JsonObject Schema()
@@ -56,31 +69,13 @@ internal sealed class IntegerOption(
     string key,
     Func<JobSpec, int?> get,
     Action<JobSpec, int> set
-) : JobOption(group, flag, key)
+) : NumericOption<int>(group, flag, key, get, set)
 {
-    private readonly int? usual;
-
-    public int Default
-    {
-        get => usual ?? throw new InvalidOperationException($"{Flag} has no default.");
-        init => usual = value;
-    }
-
-    public Bounds? Bounds { get; init; }
-
-    public Action<JobSpec, int> Set => set;
-
     public override string Kind => "a whole number";
-
-    protected override string? ShownDefault => usual?.ToString(CultureInfo.InvariantCulture);
-
-    public int ValueIn(JobSpec spec) => get(spec) ?? Default;
-
-    public override bool IsSet(JobSpec spec) => get(spec) != get(Untouched);
 
     public override string? Fault(JobSpec spec)
     {
-        if (get(spec) is not { } value)
+        if (Given(spec) is not { } value)
             return null;
         if (Choices.Length > 0 && !Choices.Contains(value.ToString(CultureInfo.InvariantCulture)))
             return MustBe(Either(Choices), value);
