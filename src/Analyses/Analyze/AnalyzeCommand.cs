@@ -46,7 +46,7 @@ internal static class AnalyzeCommand
             : new SelectAnalysis(job, isBrief: true);
 
     private static IAnalysis Sweep(JobContext job) =>
-        SweepProblem.Obstacle(job.Fit, job.Spec.Sweep.DeleteSize) is { } obstacle
+        SweepProblem.Obstacle(job.Fit, job.Spec.Sweep.DeleteSize, OptionChecks.Criterion(job.Spec)) is { } obstacle
             ? new SkippedAnalysis("The sweep", obstacle)
             : new SweepAnalysis(job);
 }

@@ -17,7 +17,7 @@ internal sealed class FirstLook : IAnalysis
     public FirstLook(JobContext job, IReadOnlyList<IAnalysis> rest, ConclusionSearch look)
     {
         (this.job, this.rest, this.look) = (job, rest, look);
-        step = new("conclusions", "Testing each conclusion", () => look);
+        step = new("conclusions", "Testing each conclusion", () => look) { Version = 2 };
     }
 
     // It comes last, so that a job from before there was such a table keeps its stages.

@@ -57,11 +57,13 @@ internal sealed class FragilityChapter(JobContext job, Question question, Fewest
         + (double.IsNaN(coefficient.PValue) ? "" : $" (p = {Prose.Number(coefficient.PValue)})");
 
     private string WhyNotProved() =>
-        found.IsFinished
-            ? $"The fewest {noun}s are not proved: the sets between the bounds are too large to search."
-            : $"The fewest {noun}s are not proved: the search stopped after "
-                + $"{Prose.Duration(question.Settings.TimeLimit.TotalSeconds)}. "
-                + "A longer --time-limit may narrow the gap.";
+        found.Unfitted is { } unfitted
+            ? $"The fewest {noun}s are not proved: without {names.Name(unfitted)} the fit or its test does not "
+                + "converge, so the conclusion may fall there."
+        : found.IsFinished ? $"The fewest {noun}s are not proved: the sets between the bounds are too large to search."
+        : $"The fewest {noun}s are not proved: the search stopped after "
+            + $"{Prose.Duration(question.Settings.TimeLimit.TotalSeconds)}. "
+            + "A longer --time-limit may narrow the gap.";
 
     private string Finding()
     {

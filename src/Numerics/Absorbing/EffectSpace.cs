@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
 
 namespace Influence.Numerics.Absorbing;
@@ -15,11 +16,25 @@ internal sealed class EffectSpace
     /// </summary>
     public const int MaxMinorLevels = 10_000;
 
-    // The share of the terms that cancel in 1 − h, up to which it is zero.
+    /// <summary>
+    /// With like weights, the pivot of I − H up to which a deleted row only takes a parameter with it.
+    /// </summary>
+    public const double LeastPivot = 1e-10;
+
+    // With like weights, the share of the terms that cancel in 1 − h, up to which it is zero.
     private const double LeverageRounding = 1e-11;
+
+    // Weights within this ratio are alike: no real 1 − h or pivot is then small enough to pass for rounding.
+    private const double LikeWeights = 1e3;
+
+    // Products of dummies that cancel by the first factor keep ten digits, and by the second six.
+    private const double UsualCancellation = 1e6;
+    private const double MostCancellation = 1e10;
 
     private readonly double[]? roots;
     private readonly double totalWeight;
+    private readonly MinorBasis? minorBasis;
+    private readonly Lazy<EffectSpace>? unweighted;
     private readonly Lazy<double[]> complement;
 
     public EffectSpace(IReadOnlyList<Grouping> effects, double[]? weights)
@@ -28,11 +43,28 @@ internal sealed class EffectSpace
         MajorWeights = Major.Sums(weights);
         totalWeight = MajorWeights.Sum();
         roots = weights is null ? null : Array.ConvertAll(weights, Math.Sqrt);
+        if (weights is [_, ..] && weights.Max() > LikeWeights * weights.Min())
+            unweighted = new(() => new(effects, null));
 
         // An effect that is constant within the major one's levels adds nothing, however many levels it has.
         Grouping[] others = [.. effects.Where(effect => !Major.IsNestedIn(effect))];
+        MinorLevelCount = others.Sum(effect => effect.Count);
         RequireFewLevels(others);
         Minor = others.Length == 0 ? null : new(Major, MajorWeights, others, weights);
+        Cancellation = Minor is not null && HasUnlikeWeights ? CancellationIn(Minor, others.Length) : 1;
+        if (Cancellation > UsualCancellation && (double)MinorLevelCount * Major.Codes.Length <= MinorBasis.MaxCells)
+        {
+            minorBasis = new(Structure.Minor!.IndependentDummies().Select(Weighted), RemoveMajor);
+            (Minor, Cancellation) = (null, Math.Sqrt(weights!.Max() / weights!.Min()));
+        }
+        else if (Cancellation > MostCancellation)
+        {
+            throw new BadInputException(
+                $"The weights differ too much to absorb {string.Join(" + ", others.Select(one => one.Name))} beside "
+                    + $"{Major.Name} accurately in a table this large. Leave out the lightest rows with --where, "
+                    + "or absorb one effect."
+            );
+        }
         complement = new(FindComplements);
     }
 
@@ -41,9 +73,27 @@ internal sealed class EffectSpace
     /// <summary>The weight of each major level.</summary>
     public double[] MajorWeights { get; }
 
+    /// <summary>Null where there are none, or where they are <see cref="IsWrittenOut"/>.</summary>
     public MinorEffects? Minor { get; }
 
-    public int Rank => Major.Count + (Minor?.Rank ?? 0);
+    public int MinorLevelCount { get; }
+
+    /// <summary>Whether the minor effects are a <see cref="MinorBasis"/>.</summary>
+    public bool IsWrittenOut => minorBasis is not null;
+
+    public int Rank => Major.Count + (Minor?.Rank ?? minorBasis?.Rank ?? 0);
+
+    /// <summary>Whether a heavy row can have a leverage within rounding of 1 without being a singleton.</summary>
+    public bool HasUnlikeWeights => unweighted is not null;
+
+    /// <summary>Roughly how many times unlike weights magnify rounding in the hat matrix.</summary>
+    public double Cancellation { get; }
+
+    /// <summary>
+    /// The same effects with like weights. Rank, singletons and emptied levels do not depend on the weights, so they
+    /// are decided there.
+    /// </summary>
+    public EffectSpace Structure => unweighted?.Value ?? this;
 
     /// <summary>
     /// 1 less each row's leverage in the effects. It is exactly 0 for a singleton: a row that the effects fit whatever
@@ -61,7 +111,35 @@ internal sealed class EffectSpace
     {
         int level = Major.Codes[row];
         double shared = level == Major.Codes[other] ? 1 / MajorWeights[level] : 0;
-        return Root(row) * Root(other) * (shared + (Minor?.Product(row, other) ?? 0));
+        return (Root(row) * Root(other) * (shared + (Minor?.Product(row, other) ?? 0)))
+            + (minorBasis?.Entry(row, other) ?? 0);
+    }
+
+    /// <summary>An entry of I − H among some rows, by their places.</summary>
+    public Func<int, int, double> ComplementAmong(int[] rows) =>
+        (i, k) => i == k ? Complement[rows[i]] : -Entry(rows[i], rows[k]);
+
+    /// <summary>
+    /// A few rows, less those that are singletons once the ones before them are gone. Deleting either set leaves the
+    /// same slopes and sums of squares.
+    /// </summary>
+    public int[] ExceptSingletons(int[] rows)
+    {
+        bool EmptiesNothing(int[] some) =>
+            Cholesky.Of(some.Length, Structure.ComplementAmong(some), LeastPivot) is not null;
+        return rows.Aggregate(Array.Empty<int>(), (taken, row) =>
+            EmptiesNothing([.. taken, row]) ? [.. taken, row] : taken
+        );
+    }
+
+    /// <summary>A column's weighted value in a row, less what the effects predict of it from the other rows.</summary>
+    public double Predicted(double[] values, int row)
+    {
+        var column = new double[values.Length];
+        Shift(values, column);
+        Remove(column);
+        Remove(column);
+        return column[row] / Complement[row];
     }
 
     /// <summary>
@@ -83,8 +161,15 @@ internal sealed class EffectSpace
     /// <summary>
     /// Takes the effects out of a weighted column. A second call takes out the rounding of the first.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Remove(double[] column)
+    {
+        RemoveMajor(column);
+        Minor?.Remove(column, roots);
+        minorBasis?.Remove(column);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RemoveMajor(double[] column)
     {
         var means = new double[Major.Count];
         int[] codes = Major.Codes;
@@ -94,12 +179,20 @@ internal sealed class EffectSpace
             means[level] /= MajorWeights[level];
         for (int row = 0; row < column.Length; row++)
             column[row] -= Root(row) * means[codes[row]];
-        Minor?.Remove(column, roots);
+    }
+
+    private double[] Weighted(double[] values) => [.. values.Select((value, row) => value * Root(row))];
+
+    private double CancellationIn(MinorEffects minor, int effectCount)
+    {
+        // Each effect's dummies add up to the major one's, so no rank is above the first of these.
+        bool hasItsRank = minor.Rank == MinorLevelCount - effectCount || minor.Rank == Structure.Minor!.Rank;
+        return hasItsRank ? Math.Max(1, minor.Cancellation()) : double.PositiveInfinity;
     }
 
     private void RequireFewLevels(Grouping[] others)
     {
-        int levels = others.Sum(effect => effect.Count);
+        int levels = MinorLevelCount;
         if (levels <= MaxMinorLevels)
             return;
         string names = string.Join(" + ", others.Select(effect => effect.Name));
@@ -117,17 +210,46 @@ internal sealed class EffectSpace
         for (int row = 0; row < values.Length; row++)
         {
             int level = Major.Codes[row];
-            values[row] = Major.RowsOf(level).Length == 1 ? 0 : 1 - (Root(row) * Root(row) / MajorWeights[level]);
+            double share = Root(row) * Root(row) / MajorWeights[level];
+            values[row] = share <= 1 - (1 / LikeWeights) ? 1 - share : WeightBeside(row) / MajorWeights[level];
+        }
+
+        void Subtract(int row, double leverage, double cancelled)
+        {
+            double left = values[row] - leverage;
+            if (!HasUnlikeWeights)
+                values[row] = left <= LeverageRounding * cancelled ? 0 : left;
+            else if (values[row] > 0)
+                values[row] = left * UsualCancellation <= cancelled ? SumDirectly(row) : left;
         }
 
         Minor?.ForSquares(
-            (row, square, cancelled) =>
-            {
-                double weight = Root(row) * Root(row);
-                double left = values[row] - (weight * square);
-                values[row] = left <= LeverageRounding * weight * cancelled ? 0 : left;
-            }
+            (row, square, cancelled) => Subtract(row, Root(row) * Root(row) * square, Root(row) * Root(row) * cancelled)
         );
+        for (int row = 0; minorBasis is not null && row < values.Length; row++)
+            Subtract(row, minorBasis.Entry(row, row), values[row]);
         return values;
+    }
+
+    /// <summary>The weight of the other rows of a row's major level.</summary>
+    private double WeightBeside(int row)
+    {
+        double sum = 0;
+        foreach (int other in Major.RowsOf(Major.Codes[row]))
+            sum += other == row ? 0 : Root(other) * Root(other);
+        return sum;
+    }
+
+    /// <summary>1 − h as what the effects leave of the row's indicator.</summary>
+    private double SumDirectly(int row)
+    {
+        if (Structure.Complement[row] == 0)
+            return 0;
+        AmbientCancellation.Check();
+        var indicator = new double[Major.Codes.Length];
+        indicator[row] = 1;
+        Remove(indicator);
+        Remove(indicator);
+        return Vectors.SumOfSquares(indicator);
     }
 }

@@ -44,6 +44,34 @@ internal sealed class MinorEffects
     /// <summary>The lower triangle of S⁻.</summary>
     public double[][] Inverse => gram.Inverse;
 
+    /// <summary>By how much the weight of a level can exceed its pivot in S, and so magnify rounding.</summary>
+    public double Cancellation()
+    {
+        var totals = new double[LevelCount];
+        foreach (int[] cell in cells)
+        {
+            for (int row = 0; row < cell.Length; row++)
+            {
+                if (cell[row] >= 0)
+                    totals[levelOf[cell[row]]] += Weight(row);
+            }
+        }
+
+        return totals.Select((total, level) => total / gram.Pivot(level)).Max();
+    }
+
+    /// <summary>Dummies that are independent, and span these effects together with the major one.</summary>
+    public IEnumerable<double[]> IndependentDummies()
+    {
+        double[] Dummy(int level) =>
+            [
+                .. major.Codes.Select(
+                    (_, row) => cells.Any(cell => cell[row] >= 0 && levelOf[cell[row]] == level) ? 1.0 : 0
+                ),
+            ];
+        return Enumerable.Range(0, LevelCount).Where(level => double.IsFinite(gram.Pivot(level))).Select(Dummy);
+    }
+
     /// <summary>The minor levels that vary within a major level.</summary>
     public ReadOnlySpan<int> LevelsIn(int majorLevel) => levelOf.AsSpan(CellsIn(majorLevel));
 

@@ -9,13 +9,16 @@ namespace Influence.Numerics.Absorbing;
 /// </summary>
 /// <param name="Products">The lower triangle of the loss.</param>
 /// <param name="EffectsLost">By how much the rank of the effects falls.</param>
-internal readonly record struct SetLoss(double[][] Products, int EffectsLost)
+/// <param name="Magnification">Roughly how many times the products' rounding error exceeds that of plain sums.</param>
+internal readonly record struct SetLoss(double[][] Products, int EffectsLost, double Magnification = 1)
 {
-    // The matrices that are factored have eigenvalues from 0 to 1.
-    private const double LeastPivot = 1e-10;
+    // The matrices that are factored have eigenvalues from 0 to 1. Under this one, a loss keeps fewer than ten digits.
+    private const double CancellationRisk = 1e-6;
     private const int FewRows = 6;
+    private const int MaxRowsWrittenOut = 500;
 
-    public static SetLoss Of(EffectSpace? effects, IReadOnlyList<double[]> columns, int[] rows)
+    /// <summary>Null where unlike weights leave that to a refit.</summary>
+    public static SetLoss? Of(EffectSpace? effects, IReadOnlyList<double[]> columns, int[] rows)
     {
         if (effects is null)
         {
@@ -26,7 +29,20 @@ internal readonly record struct SetLoss(double[][] Products, int EffectsLost)
             return new(products, 0);
         }
 
-        if (rows.Length <= FewRows)
+        if (!effects.HasUnlikeWeights)
+            return Within(effects, columns, rows);
+        if (effects.IsWrittenOut && rows.Length > MaxRowsWrittenOut)
+            return null;
+
+        // A small pivot was taken for an emptied level, which is right only if like weights show as many.
+        var loss = Within(effects, columns, rows);
+        bool isRight = loss.EffectsLost == 0 || loss.EffectsLost == Within(effects.Structure, [], rows).EffectsLost;
+        return isRight ? loss : null;
+    }
+
+    private static SetLoss Within(EffectSpace effects, IReadOnlyList<double[]> columns, int[] rows)
+    {
+        if (rows.Length <= FewRows || effects.IsWrittenOut)
             return ByRows(effects, columns, rows);
         int[][] byLevel = [.. rows.GroupBy(row => effects.Major.Codes[row]).Select(level => level.ToArray())];
         Dictionary<int, int> places = [];
@@ -62,8 +78,13 @@ internal readonly record struct SetLoss(double[][] Products, int EffectsLost)
                 values[j][i] = columns[j][rows[i]];
         }
 
-        double Entry(int i, int k) => i == k ? effects.Complement[rows[i]] : -effects.Entry(rows[i], rows[k]);
-        return Solved(new(Triangle.Zero(values.Length), 0), rows.Length, Entry, values);
+        return Solved(
+            effects,
+            new(Triangle.Zero(values.Length), 0),
+            rows.Length,
+            effects.ComplementAmong(rows),
+            values
+        );
     }
 
     /// <summary>
@@ -79,8 +100,8 @@ internal readonly record struct SetLoss(double[][] Products, int EffectsLost)
     {
         int width = columns.Count;
         double[][] whole = Triangle.Zero(width + places.Count);
-        int emptied = byLevel.Count(rows => AddLevel(effects, columns, rows, places, whole));
-        var loss = new SetLoss(whole[..width], emptied);
+        double?[] sharesLeft = Array.ConvertAll(byLevel, rows => AddLevel(effects, columns, rows, places, whole));
+        var loss = new SetLoss(whole[..width], sharesLeft.Count(share => share is null), 1 / (sharesLeft.Min() ?? 1));
         if (places.Count == 0)
             return loss;
 
@@ -96,7 +117,7 @@ internal readonly record struct SetLoss(double[][] Products, int EffectsLost)
         }
 
         double Entry(int j, int k) => (j == k ? 1 : 0) - Vectors.Dot(directions[j], images[k]);
-        return Solved(loss, rank, Entry, [.. Enumerable.Range(0, width).Select(Crossed)]);
+        return Solved(effects, loss, rank, Entry, [.. Enumerable.Range(0, width).Select(Crossed)]);
     }
 
     /// <summary>The columns of T_ZZ F. Two levels have an entry in T only if they share a major level.</summary>
@@ -134,9 +155,9 @@ internal readonly record struct SetLoss(double[][] Products, int EffectsLost)
 
     /// <summary>
     /// Adds the loss from some rows of one major level: their own squares, and that of their sum over the weight left,
-    /// since the level's mean moves. Says whether the level is emptied.
+    /// since the level's mean moves. Returns the share of its weight that is left, or null where it is emptied.
     /// </summary>
-    private static bool AddLevel(
+    private static double? AddLevel(
         EffectSpace effects,
         IReadOnlyList<double[]> columns,
         int[] rows,
@@ -172,22 +193,31 @@ internal readonly record struct SetLoss(double[][] Products, int EffectsLost)
                 whole[Math.Max(targets[j], targets[k])][Math.Min(targets[j], targets[k])] += local[j][k];
         }
 
-        return isEmptied;
+        return isEmptied ? null : Math.Max(0, weightLeft) / effects.MajorWeights[level];
     }
 
     /// <summary>Adds B′M⁺B to a loss, and the nullity of M to the effects that it costs.</summary>
-    private static SetLoss Solved(SetLoss loss, int size, Func<int, int, double> entry, double[][] columns)
+    private static SetLoss Solved(
+        EffectSpace effects,
+        SetLoss loss,
+        int size,
+        Func<int, int, double> entry,
+        double[][] columns
+    )
     {
-        var (rows, rank) = PivotedCholesky.Of(size, entry, columns, LeastPivot);
+        double leastPivot = effects.HasUnlikeWeights ? CancellationRisk : EffectSpace.LeastPivot;
+        var (rows, rank) = PivotedCholesky.Of(size, entry, columns, leastPivot);
         for (int j = 0; j < columns.Length; j++)
         {
             for (int k = 0; k <= j; k++)
                 loss.Products[j][k] += Vectors.Dot(rows[size + j], rows[size + k]);
         }
 
-        return loss with
-        {
-            EffectsLost = loss.EffectsLost + size - rank,
-        };
+        double lastPivot = rank == 0 ? 1 : rows.Take(size).Max(row => row[rank - 1] * row[rank - 1]);
+        return new(
+            loss.Products,
+            loss.EffectsLost + size - rank,
+            loss.Magnification * effects.Cancellation / lastPivot
+        );
     }
 }

@@ -31,6 +31,9 @@ internal sealed class SingularGram
     /// <summary>The lower triangle of the inverse.</summary>
     public double[][] Inverse => inverse.Value;
 
+    /// <summary>The squared length of what is new in a vector; infinite for one that earlier ones explain.</summary>
+    public double Pivot(int j) => lower[j][j] * lower[j][j];
+
     /// <summary>Replaces x by the inverse times x.</summary>
     public void Solve(double[] x)
     {

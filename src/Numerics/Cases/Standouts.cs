@@ -179,7 +179,7 @@ internal sealed class Standouts
     private LeverageGroup? DeleteTogether(int[] group)
     {
         var fit = table.Fit;
-        if ((fit.IsPlain ? MoveInTurn(group) : fit.SetDeletion.Without(group).Shift) is not { } move)
+        if (((fit.IsPlain ? MoveInTurn(group) : null) ?? MoveAtOnce(group)) is not { } move)
             return null;
         double[] change = fit.Factors.Solve(move);
         double Size(int j) => Math.Abs(change[j]) / fit.Inference.StdErrors[j];
@@ -189,7 +189,14 @@ internal sealed class Standouts
         return Size(most) >= JointMove ? new LeverageGroup(group, named, fit.Estimates[named] - change[named]) : null;
     }
 
-    /// <summary>Deletes the rows in turn, updating the others' rows of Q and residuals.</summary>
+    private double[]? MoveAtOnce(int[] group) =>
+        table.Fit.IsPlain && table.Fit.RankLoss.RefitWithout(group) is null
+            ? null
+            : table.Fit.SetDeletion.Without(group).Shift;
+
+    /// <summary>
+    /// Deletes the rows in turn, updating the others' rows of Q and residuals. Null where that cancels.
+    /// </summary>
     private double[]? MoveInTurn(int[] group)
     {
         var fit = table.Fit;
@@ -199,7 +206,7 @@ internal sealed class Standouts
         for (int k = 0; k < group.Length; k++)
         {
             double complement = 1 - Vectors.Dot(q[k], sensitivities[k]);
-            if (complement < 1e-8)
+            if (complement < RankLoss.DoubtfulShare)
                 return null;
             Vectors.AddScaled(move, (fit.Residuals[group[k]] + Vectors.Dot(q[k], move)) / complement, sensitivities[k]);
             for (int later = k + 1; later < group.Length; later++)

@@ -8,16 +8,13 @@ namespace Influence.Numerics.Cases;
 /// </summary>
 internal sealed record TermOmission(Term Term, (int Row, double Value)[] Leverage, (int Row, double Value)[] Cook)
 {
-    // Under this, 1 − h is rounding and Cook's distance is undefined.
-    private const double LeastComplement = 1e-12;
-
     /// <summary>
     /// One for each term that has a coefficient. No model is refitted: the term's own directions are
     /// taken out of the fit.
     /// </summary>
     public static TermOmission[] Of(LinearFit fit, int listed)
     {
-        var deletions = fit.Deletions;
+        _ = fit.Deletions;
         Reduced[] models =
         [
             .. fit
@@ -43,7 +40,7 @@ internal sealed record TermOmission(Term Term, (int Row, double Value)[] Leverag
                         Vectors.AddScaled(residuals, models[m].Effects[k], along);
                     }
 
-                    Offer(deletions, start, lost.AsSpan(0, count), residuals, models[m].CookScale, tops[m]);
+                    Offer(fit, start, lost.AsSpan(0, count), residuals, models[m].CookScale, tops[m]);
                 }
             }
 
@@ -60,7 +57,7 @@ internal sealed record TermOmission(Term Term, (int Row, double Value)[] Leverag
     }
 
     private static void Offer(
-        RowDeletions deletions,
+        LinearFit fit,
         int start,
         ReadOnlySpan<double> lost,
         double[] residuals,
@@ -68,13 +65,14 @@ internal sealed record TermOmission(Term Term, (int Row, double Value)[] Leverag
         (TopRows Leverage, TopRows Cook) tops
     )
     {
+        var (deletions, rounding) = (fit.Deletions, fit.SpanRounding * fit.SpanRounding);
         for (int i = 0; i < lost.Length; i++)
         {
             double leverage = deletions.Leverage[start + i] - lost[i],
                 complement = deletions.Complement[start + i] + lost[i];
             tops.Leverage.Offer(start + i, leverage);
             double onSlopes = deletions.SquaredLengthInQ(start + i) - lost[i];
-            if (complement > LeastComplement)
+            if (deletions.Complement[start + i] > 0 || (complement > rounding && !deletions.IsSingleton(start + i)))
                 tops.Cook.Offer(start + i, scale * residuals[i] * residuals[i] * onSlopes / (complement * complement));
         }
     }

@@ -49,6 +49,9 @@ public sealed partial class Design
     /// <summary>Positive case weights, or null where all are 1.</summary>
     internal double[]? Weights { get; }
 
+    /// <summary>See <see cref="ExtremeRows"/>.</summary>
+    internal int[][] ExtremeSets => field ??= ExtremeRows.SetsOf(this);
+
     /// <summary>Makes a design with one term for each predictor.</summary>
     /// <param name="response">The response, one value a row.</param>
     /// <param name="predictors">The name and values of each predictor.</param>

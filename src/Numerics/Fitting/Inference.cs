@@ -32,7 +32,10 @@ internal sealed class Inference
     public double[] StdErrors =>
         field ??= IsClassical
             ? Array.ConvertAll(UnitErrors, unit => fit.Sigma * unit)
-            : Array.ConvertAll(sandwich.Value, row => Math.Sqrt(row[^1]));
+            : Array.ConvertAll(Variances, Sandwich.StdError);
+
+    /// <summary>By other than classical errors: NaN where undefined, and 0 where zero to rounding.</summary>
+    public double[] Variances => Array.ConvertAll(sandwich.Value, row => row[^1]);
 
     /// <summary>Whether the errors after a deletion have a closed form. The others need a refit.</summary>
     public bool IsClassical => fit.Design.Errors == ErrorKind.Classical;

@@ -117,7 +117,7 @@ public sealed class LinearFit
         {
             double width = Rank + (FirstStage?.Factors.Kept.Count ?? 0) + 3;
             double perRow = width * ((4 * width) + 40 + (60 * Design.Absorbed.Count));
-            double minorLevels = Factors.Absorbed?.Minor?.LevelCount ?? 0;
+            double minorLevels = Factors.Absorbed?.MinorLevelCount ?? 0;
             double once = 2e4 + (RowCount * perRow) + (Math.Pow(minorLevels, 3) / 2);
             return Design.Errors == ErrorKind.Cr3 ? once * (4 + (minorLevels / 4)) : once;
         }
@@ -161,6 +161,12 @@ public sealed class LinearFit
     /// The root of the summed variance inflation factors: how much collinearity magnifies rounding errors.
     /// </summary>
     internal double Conditioning { get; }
+
+    /// <summary>The length that rounding can leave outside the model's span, of a unit vector within it.</summary>
+    internal double SpanRounding => 64 * Vectors.Epsilon * Conditioning * Math.Sqrt(Rank + 1);
+
+    /// <summary>Whether deleting some rows costs rank, and the refit where it does not.</summary>
+    internal RankLoss RankLoss => field ??= new(this);
 
     /// <summary>Leverages, and the fit without each row.</summary>
     internal RowDeletions Deletions => deletions.Value;
@@ -210,6 +216,24 @@ public sealed class LinearFit
         for (int j = 0; j < values.Length; j++)
             values[j] = Q[j][row];
         return values;
+    }
+
+    /// <summary>
+    /// A row of a design with the same columns and no effects, in this fit's coordinates, and its weighted residual.
+    /// </summary>
+    internal (double[] Point, double Residual) Locate(Design design, int row)
+    {
+        double root = Math.Sqrt(design.Weights?[row] ?? 1);
+        var point = new double[Rank];
+        double residual = design.Response[row] * root;
+        for (int j = 0; j < point.Length; j++)
+        {
+            double x = design.Columns[Factors.Kept[j]][row] * root;
+            Vectors.AddScaled(point, x, InverseRows[j]);
+            residual -= x * Estimates[j];
+        }
+
+        return (point, residual);
     }
 
     /// <summary>Writes Q times a vector of coordinates, for the rows from <paramref name="start"/>.</summary>

@@ -115,6 +115,15 @@ internal sealed class QrFactors
         return solution;
     }
 
+    /// <summary>R b: the coordinates in Q of a combination of the kept columns.</summary>
+    public double[] Coordinates(double[] coefficients)
+    {
+        var coordinates = new double[coefficients.Length];
+        for (int j = 0; j < coefficients.Length; j++)
+            Vectors.AddScaled(coordinates.AsSpan(0, j + 1), coefficients[j], r[j]);
+        return coordinates;
+    }
+
     /// <summary>
     /// The rows of R⁻¹. Row j holds the coordinates in Q of the vector whose product with y is coefficient j.
     /// </summary>

@@ -8,15 +8,17 @@ namespace Influence.Numerics.Fitting;
 internal sealed record RobustErrors(double Hc0, double Hc1, double Hc2, double Hc3)
 {
     /// <summary>
-    /// One for each coefficient. HC2 and HC3 are undefined for one that rests on a row of leverage 1.
+    /// One for each coefficient; undefined where zero to rounding. HC2 and HC3 are undefined for one that rests on a
+    /// row of leverage 1.
     /// </summary>
     public static RobustErrors[] Of(LinearFit fit)
     {
         var deletions = fit.Deletions;
         double[] sums = Parallelism.SumChunks(fit.RowCount, (first, rows) => Sum(fit, deletions, first, rows));
+        double[] rounding = Sandwich.Rounding(fit, fit.Residuals, null);
         RobustErrors OfCoefficient(bool restsOnOneRow, int j)
         {
-            if (fit.ResidualDegrees == 0)
+            if (fit.ResidualDegrees == 0 || sums[3 * j] <= rounding[j])
                 return new(double.NaN, double.NaN, double.NaN, double.NaN);
             double hc0 = Math.Sqrt(sums[3 * j]);
             double hc1 = hc0 * Math.Sqrt((double)fit.RowCount / fit.ResidualDegrees);

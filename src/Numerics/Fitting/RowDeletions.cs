@@ -4,13 +4,18 @@ namespace Influence.Numerics.Fitting;
 
 /// <summary>
 /// What every single-row measure starts from. 1 − h and SS − e²/(1 − h) cancel for just the rows that matter most,
-/// so for those few rows they are summed directly, at O(np) each. Leverage includes that of absorbed effects. With
-/// instruments it is the second stage's, and nothing else here applies.
+/// so for those few rows they are summed directly, at O(np) each, and where even that is mostly rounding they come from
+/// a refit. Leverage includes that of absorbed effects. With instruments it is the second stage's, and nothing else
+/// here applies.
 /// </summary>
 internal sealed class RowDeletions
 {
     private const double CancellationRisk = 1e-3;
 
+    // A direct sum that is this small a share of what cancels in it has lost six digits.
+    private const double RefitShare = 1e-12;
+
+    private readonly List<int> refitted = [];
     private readonly int degreesWithout;
     private readonly double[]? effectComplement;
 
@@ -53,9 +58,8 @@ internal sealed class RowDeletions
     /// </summary>
     public double[] RssWithout { get; }
 
-    /// <summary>The length below which the part of a unit vector outside the model's span is rounding.</summary>
-    public static double RankTolerance(LinearFit fit) =>
-        64 * Vectors.Epsilon * fit.Conditioning * Math.Sqrt(fit.Rank + 1);
+    /// <summary>The rows, rising, whose deletion keeps the rank but is beyond any update of this fit.</summary>
+    public IReadOnlyList<int> Refitted => refitted;
 
     /// <summary>Whether the effects alone fit the row exactly, so that deleting it changes nothing.</summary>
     public bool IsSingleton(int row) => effectComplement is not null && effectComplement[row] == 0;
@@ -70,7 +74,7 @@ internal sealed class RowDeletions
         : Complement[row] / effectComplement[row];
 
     /// <summary>‖q‖²: the part of h that the columns add to the effects.</summary>
-    public double SquaredLengthInQ(int row) => SlopeLeverage[row] * (effectComplement?[row] ?? 1);
+    public double SquaredLengthInQ(int row) => SlopeLeverage[row] * Free(row);
 
     /// <summary>s(i): σ estimated without the row. A singleton takes a parameter with it.</summary>
     public double SigmaWithout(int row) =>
@@ -84,7 +88,7 @@ internal sealed class RowDeletions
         double[][] alone = [.. Enumerable.Range(0, fit.RowCount).Where(CostsRank).Select(fit.RowOfQ)];
         bool Rests(double[] inverse)
         {
-            double noise = RankTolerance(fit) * Vectors.Norm(inverse);
+            double noise = fit.SpanRounding * Vectors.Norm(inverse);
             return Array.Exists(alone, q => Math.Abs(Vectors.Dot(q, inverse)) > noise);
         }
 
@@ -97,7 +101,7 @@ internal sealed class RowDeletions
             Vectors.AddProduct(Leverage.AsSpan(start, count), column.AsSpan(start), column.AsSpan(start));
         for (int row = start; row < start + count; row++)
         {
-            double free = effectComplement is null ? 1 : effectComplement[row];
+            double free = Free(row);
             SlopeLeverage[row] = free == 0 ? 0 : Leverage[row] / free;
             Complement[row] = free - Leverage[row];
             Leverage[row] += 1 - free;
@@ -113,19 +117,53 @@ internal sealed class RowDeletions
         indicator[row] = 1;
         fit.Factors.Remove(indicator);
         double complement = Vectors.SumOfSquares(indicator);
-        if (fit.ResidualDegrees == 0 || Math.Sqrt(complement) <= RankTolerance(fit))
+        double predicted = Vectors.Dot(indicator, fit.Residuals) / complement;
+        Vectors.SetSum(indicator, fit.Residuals, -predicted, indicator);
+        double rss = Vectors.SumOfSquares(indicator);
+
+        bool mayCostRank = complement <= RefitShare * Free(row) || Math.Sqrt(complement) <= fit.SpanRounding;
+        bool mayBePerfect = fit.ResidualDegrees > 1 && fit.FirstStage is null && rss < RefitShare * fit.Rss;
+        if (fit.ResidualDegrees == 0)
+            Set(row, 0, double.NaN, double.NaN);
+        else if (mayCostRank || mayBePerfect)
+            Refit(fit, row);
+        else
+            Set(row, complement, predicted, rss <= fit.RssFloor || fit.ResidualDegrees == 1 ? 0 : rss);
+    }
+
+    /// <summary>
+    /// Let x and y be the row's values less what the effects predict of them from the other rows. It is predicted to
+    /// within y − x′b, and the variance of that, 1/(1 − h), is the effects' own plus x′(X′X)⁻¹x.
+    /// </summary>
+    private void Refit(LinearFit fit, int row)
+    {
+        if (fit.RankLoss.RefitWithout([row]) is not { } rest)
         {
-            (Leverage[row], Complement[row], Predicted[row], RssWithout[row]) = (1, 0, double.NaN, double.NaN);
-            SlopeLeverage[row] = 1;
+            Set(row, 0, double.NaN, double.NaN);
             return;
         }
 
-        Complement[row] = complement;
-        Leverage[row] = 1 - complement;
-        SlopeLeverage[row] = 1 - SlopeComplement(row);
-        Predicted[row] = Vectors.Dot(indicator, fit.Residuals) / complement;
-        Vectors.SetSum(indicator, fit.Residuals, -Predicted[row], indicator);
-        double rss = Vectors.SumOfSquares(indicator);
-        RssWithout[row] = rss <= fit.RssFloor || fit.ResidualDegrees == 1 ? 0 : rss;
+        double BeyondEffects(double[] column) =>
+            fit.Factors.Absorbed?.Predicted(column, row) ?? (column[row] * fit.Factors.RootWeight(row));
+        double[] x = [.. fit.Factors.Kept.Select(j => BeyondEffects(fit.Factors.Design.Columns[j]))];
+        var point = new double[x.Length];
+        Vectors.AddCombination(point, x, rest.InverseRows, 0);
+        double predicted = BeyondEffects(fit.Design.Response) - Vectors.Dot(x, rest.Estimates);
+        Set(row, 1 / ((1 / Free(row)) + Vectors.SumOfSquares(point)), predicted, rest.Rss);
+        refitted.Add(row);
     }
+
+    private void Set(int row, double complement, double predicted, double rss)
+    {
+        (Leverage[row], Complement[row], Predicted[row], RssWithout[row]) = (
+            1 - complement,
+            complement,
+            predicted,
+            rss
+        );
+        SlopeLeverage[row] = 1 - SlopeComplement(row);
+    }
+
+    /// <summary>1 less the row's leverage in the effects.</summary>
+    private double Free(int row) => effectComplement?[row] ?? 1;
 }

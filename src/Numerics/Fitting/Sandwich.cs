@@ -6,8 +6,38 @@ namespace Influence.Numerics.Fitting;
 /// <summary>Covariances of coefficients that assume less than the classical one. Each is a lower triangle.</summary>
 internal static class Sandwich
 {
-    /// <summary>The covariance that the fit's design asks for. It is NaN wherever it is undefined.</summary>
+    // What the residuals of an iterated fit, or of one with several effects, may be off by, as a share of their length.
+    private const double ResidualRounding = 1e-11;
+
+    /// <summary>
+    /// The covariance that the fit's design asks for. It is NaN wherever it is undefined, and a variance that is zero
+    /// to rounding is exactly 0.
+    /// </summary>
     public static double[][] Of(LinearFit fit)
+    {
+        double[][] covariance = Estimate(fit);
+        foreach (var (j, rounding) in Rounding(fit, fit.Residuals, fit.Design.Clusters).Index())
+            covariance[j][j] = covariance[j][j] <= rounding ? 0 : covariance[j][j];
+        return covariance;
+    }
+
+    /// <summary>
+    /// The variance that rounding alone can give each coefficient. A cluster's score is c′e over its rows, for c a row
+    /// of (X′X)⁻¹X′. So errors in c and in e add at most their lengths times the other's, in the largest cluster.
+    /// </summary>
+    public static double[] Rounding(LinearFit fit, double[] residuals, Grouping? clusters)
+    {
+        double[] squares = Array.ConvertAll(residuals, residual => residual * residual);
+        double longest = Math.Sqrt((clusters?.Sums(squares) ?? squares).Max());
+        double largestShare = (clusters?.Sums(null).Max() ?? 1) / fit.RowCount;
+        double error = ((fit.SpanRounding + ResidualRounding) * longest) + Math.Sqrt(fit.RssFloor * largestShare);
+        return Array.ConvertAll(fit.InverseRows, row => error * error * Vectors.SumOfSquares(row));
+    }
+
+    /// <summary>The root of a variance. One that is zero or negative gives no standard error, and so no test.</summary>
+    public static double StdError(double variance) => variance > 0 ? Math.Sqrt(variance) : double.NaN;
+
+    private static double[][] Estimate(LinearFit fit)
     {
         var (n, clusters) = ((double)fit.RowCount, fit.Design.Clusters);
         double[][] Scaled(double scale) =>
@@ -16,8 +46,8 @@ internal static class Sandwich
         {
             ErrorKind.Hc0 => Scaled(1),
             ErrorKind.Hc1 => Scaled(n / fit.ResidualDegrees),
-            ErrorKind.Hc2 => WithLeverage(fit, Math.Sqrt),
-            ErrorKind.Hc3 => WithLeverage(fit, complement => complement),
+            ErrorKind.Hc2 => WithLeverage(fit, fit.Residuals, Math.Sqrt),
+            ErrorKind.Hc3 => WithLeverage(fit, fit.Residuals, complement => complement),
             _ when clusters!.Count < 2 => Scaled(double.NaN),
             ErrorKind.Cr1 => Scaled(clusters.Count / (clusters.Count - 1.0) * (n - 1) / (n - ChargedParameters(fit))),
             _ => Jackknife(fit, clusters),
@@ -49,12 +79,13 @@ internal static class Sandwich
     }
 
     /// <summary>
-    /// A coefficient that rests on a row of leverage 1 has no such error, since that residual says nothing.
+    /// With each residual over a function of its 1 − h. A coefficient that rests on a row of leverage 1 has no such
+    /// error, since that residual says nothing.
     /// </summary>
-    private static double[][] WithLeverage(LinearFit fit, Func<double, double> divisor)
+    public static double[][] WithLeverage(LinearFit fit, double[] residuals, Func<double, double> divisor)
     {
         double[] complement = fit.Deletions.Complement;
-        double[] inflated = [.. fit.Residuals.Zip(complement, (e, left) => left == 0 ? 0 : e / divisor(left))];
+        double[] inflated = [.. residuals.Zip(complement, (e, left) => left == 0 ? 0 : e / divisor(left))];
         double[][] covariance = Of(fit.Q, fit.InverseRows, inflated, null, 1);
         bool[] restsOnOneRow = fit.Deletions.RestOnOneRow(fit);
         for (int j = 0; j < covariance.Length; j++)

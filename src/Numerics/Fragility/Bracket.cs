@@ -22,6 +22,16 @@ internal sealed record Bracket(int Lower, int[]? Rows)
 
     public Bracket AtLeast(int lower) => Merge(new(lower, null));
 
+    /// <summary>The same, once its set has been confirmed by a refit.</summary>
+    /// <exception cref="InvalidOperationException">The bounds cross, so one of them is false.</exception>
+    public Bracket Checked() =>
+        Lower > Rows?.Length
+            ? throw new InvalidOperationException(
+                $"A set of {Rows.Length} overturns the conclusion, though a bound ruled out all under {Lower}. "
+                    + "This is a defect in Influence, so no answer is given."
+            )
+            : this;
+
     /// <summary>The size of the set, or without one, one more than can be removed.</summary>
     public int Upper(FragilityProblem problem) => Rows?.Length ?? problem.LargestSize + 1;
 

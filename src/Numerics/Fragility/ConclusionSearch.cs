@@ -49,7 +49,7 @@ internal abstract class ConclusionSearch : RangeSearch<CoefficientSolidity[]>
     public IReadOnlyList<Coefficient> Coefficients { get; }
 
     /// <summary>What one conclusion may cost.</summary>
-    protected double Operations { get; }
+    public double Operations { get; init; }
 
     public override CoefficientSolidity[] Empty => [];
 
@@ -109,8 +109,11 @@ internal abstract class ConclusionSearch : RangeSearch<CoefficientSolidity[]>
     /// </summary>
     protected Solidity ByRefits(Claim claim, int[]? hint, double costOfSet)
     {
-        var greedy = new GreedyRefits(claim, SliceClock.Unlimited, Operations / 4);
-        var known = new Bracket(1, null).With(greedy.Find([])?.Units.Order().ToArray());
+        int[]? From(int[] start) =>
+            new GreedyRefits(claim, SliceClock.Unlimited, Operations / 4).Find(start)?.Units.Order().ToArray();
+        var known = claim
+            .ExtremeSets.Prepend([])
+            .Aggregate(new Bracket(1, null), (best, start) => best.With(From(start)));
         if (hint?.Length < (known.Rows?.Length ?? int.MaxValue) && claim.Without(hint) is { Overturns: true })
             known = known.With(hint);
         int count = claim.Units.Count;
@@ -119,21 +122,28 @@ internal abstract class ConclusionSearch : RangeSearch<CoefficientSolidity[]>
         {
             var (walk, judge) = (new UnitWalk(count, known.Lower), new FirstToFall(claim, known.Lower));
             walk.Run(walk.Root, judge, SliceClock.Unlimited);
+            if (judge is { Found: null, HasFailed: true })
+                break;
             known = judge.Found is null ? known.AtLeast(known.Lower + 1) : known.With(judge.Found);
         }
 
-        return new(known with { Lower = Math.Min(known.Lower, known.Rows?.Length ?? count) }, !IsOpen());
+        return new(known.Checked(), !IsOpen());
     }
 
     private sealed class FirstToFall(Claim claim, int size) : IUnitJudge
     {
         public int[]? Found { get; private set; }
 
+        /// <summary>Whether some refit failed, so that the size is not ruled out.</summary>
+        public bool HasFailed { get; private set; }
+
         public bool RulesOut(ReadOnlySpan<int> chosen, int next) => Found is not null;
 
         public bool Visit(ReadOnlySpan<int> chosen)
         {
-            if (chosen.Length == size && claim.FallsWithout(chosen.ToArray()))
+            bool? falls = chosen.Length == size ? claim.FallsWithout(chosen.ToArray()) : false;
+            HasFailed |= falls is null;
+            if (falls is true)
                 Found = chosen.ToArray();
             return true;
         }

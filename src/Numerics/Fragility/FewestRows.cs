@@ -33,6 +33,9 @@ public sealed record FewestRows
     /// <summary>Whether the search ended before its time did.</summary>
     internal bool IsFinished { get; init; }
 
+    /// <summary>Rows or groups without which the fit failed, so that the lower bound stops at their number.</summary>
+    internal IReadOnlyList<int>? Unfitted { get; init; }
+
     /// <summary>Searches on this process's cores, and returns the bounds reached within the time limit.</summary>
     /// <param name="fit">The full model.</param>
     /// <param name="settings">The coefficient, the target and the rest.</param>

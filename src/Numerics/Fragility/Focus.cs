@@ -20,9 +20,7 @@ internal sealed class Focus
         Residuals = Array.ConvertAll(fit.Residuals, residual => residual / residualLength);
         Direction = [.. space.Q.Select(column => Vectors.Dot(column, Column))];
         Estimate = problem.Full.Estimate / unitError / residualLength;
-        Noise =
-            (64 * Vectors.Epsilon * fit.Conditioning * Math.Sqrt(fit.Rank + 1) * (1 + Estimate))
-            + (Math.Sqrt(fit.RssFloor) / residualLength);
+        Noise = (fit.SpanRounding * (1 + Estimate)) + (Math.Sqrt(fit.RssFloor) / residualLength);
     }
 
     public FragilityProblem Problem { get; }

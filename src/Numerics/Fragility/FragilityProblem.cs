@@ -80,10 +80,9 @@ internal sealed class FragilityProblem
     public Removal? Without(IEnumerable<int> rows)
     {
         int[] removed = [.. rows.Order()];
-        if (removed.Length > LargestSize)
-            return null;
-        var refit = LinearFit.Of(Fit.Design.WithoutRows(removed));
-        return refit.Factors.Kept.SequenceEqual(Fit.Factors.Kept) ? new Removal(this, removed, refit) : null;
+        return removed.Length <= LargestSize && Fit.RankLoss.RefitWithout(removed) is { } refit
+            ? new Removal(this, removed, refit)
+            : null;
     }
 
     /// <summary>

@@ -54,10 +54,10 @@ internal sealed class FragilitySearch : IFewestSearch
 
     public FewestRows Conclude(IOutcomes outcomes)
     {
-        var (lower, rows) = sizeSearch.Conclude(outcomes.Of(sizes));
+        var (lower, rows) = sizeSearch.Conclude(outcomes.Of(sizes)).Checked();
         var best = rows is null ? null : problem.Refit(rows);
         bool isFinished = turns.All(turn => turn.Step.Accept(new Finished(outcomes)));
-        return FewestRows.Of(problem, Math.Min(lower, rows?.Length ?? lower), best) with { IsFinished = isFinished };
+        return FewestRows.Of(problem, lower, best) with { IsFinished = isFinished };
     }
 
     private static TrialState Twice(Bracket bracket) => new(bracket, bracket);
@@ -70,7 +70,7 @@ internal sealed class FragilitySearch : IFewestSearch
         Func<IOutcomes, SliceClock, TState> first
     )
     {
-        var step = new Step<TPart, TState>($"fragility-{name}", title, () => search) { First = first };
+        var step = new Step<TPart, TState>($"fragility-{name}", title, () => search) { First = first, Version = 2 };
         turns.Add(new(step, endsBy));
         return step;
     }

@@ -1,6 +1,9 @@
+using Influence.Numerics.Fitting;
 using Influence.Numerics.Fragility.Bounds;
+using Influence.Numerics.Fragility.Refitted;
 using Influence.Numerics.Fragility.Sets;
 using Influence.Numerics.Searching;
+using Influence.Numerics.Subsets;
 
 namespace Influence.Numerics.Fragility;
 
@@ -17,6 +20,8 @@ internal sealed class Narrowing(FragilityProblem problem)
         var known = new Bracket(sorted.LowerBound, sorted.Best?.Removed);
         void Note(Bracket found) => report(known = known.Merge(found));
         Note(known);
+        foreach (int[] extreme in ExtremeSets().TakeWhile(_ => !known.IsClosed(problem)))
+            Note(new(0, FromExtreme(extreme, effort)));
         if (known.IsClosed(problem) || !problem.Spaces.Any())
             return;
         new LocalSearch(problem.Focus, rows => Note(new(0, rows))).From([], effort);
@@ -50,5 +55,31 @@ internal sealed class Narrowing(FragilityProblem problem)
         var contest = search.ContestOf(outcome.State);
         foreach (int alternations in (int[])[1, 8])
             local.From(SetTrials.Round(contest, box.Centre, alternations), effort);
+    }
+
+    /// <summary>The design's own, after the row that helps most of those whose leverage is all but 1.</summary>
+    private IEnumerable<int[]> ExtremeSets()
+    {
+        double[] complements = problem.Fit.Deletions.Complement;
+        static bool IsExtreme(double complement) => complement is > 0 and <= RankLoss.DoubtfulShare;
+        if (!Array.Exists(complements, IsExtreme))
+            return problem.Fit.Design.ExtremeSets;
+        double[] margins = problem.Full.MarginsWithout();
+        int[] best = Largest.Of(margins.Length, 1, row => IsExtreme(complements[row]) ? -margins[row] : double.NaN);
+        return problem.Fit.Design.ExtremeSets.Prepend(best).Distinct(IndexesComparer.Instance);
+    }
+
+    /// <summary>
+    /// A set that starts from rows which no update can remove. It is grown and shrunk where refits are cheap.
+    /// </summary>
+    private int[]? FromExtreme(int[] rows, Effort effort)
+    {
+        if (GreedyRefits.FewestRefits * problem.Fit.RefitCost <= effort.Growing)
+        {
+            var claim = new Claim(new LinearCoefficient(problem.Fit, problem.Index), problem.Settings);
+            rows = new GreedyRefits(claim, SliceClock.Unlimited, effort.Shrinking).Find(rows)?.Units ?? rows;
+        }
+
+        return problem.Without(rows) is { Overturns: true } refit ? refit.Removed : null;
     }
 }

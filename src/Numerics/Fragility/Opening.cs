@@ -20,6 +20,17 @@ internal sealed record Opening(int LowerBound, Removal? Candidate)
     }
 
     /// <summary>
+    /// What rounding leaves of a mean of some values that is zero. The full fit's noise may be far more, if it comes
+    /// from a code or a weight that is removed.
+    /// </summary>
+    public static double RoundingOfTypical(IEnumerable<double> values)
+    {
+        const double Share = 1e-14;
+        double[] sizes = [.. values.Where(value => value != 0).Select(Math.Abs)];
+        return Share * sizes.Order().ElementAtOrDefault(sizes.Length / 2);
+    }
+
+    /// <summary>
     /// A line's slope is a weighted mean of the slopes between pairs of rows, so it cannot flip unless one of
     /// those is opposite.
     /// </summary>
@@ -40,10 +51,12 @@ internal sealed record Opening(int LowerBound, Removal? Candidate)
     {
         var (fit, design) = (problem.Fit, problem.Fit.Design);
         double[] x = design.Columns[fit.Factors.Kept[0]];
-        var terms = new SortedArm(Enumerable.Range(0, fit.RowCount), row =>
-            problem.Sign * (design.Weights?[row] ?? 1) * x[row] * design.Response[row]
+        double Term(int row) => problem.Sign * (design.Weights?[row] ?? 1) * x[row] * design.Response[row];
+        var terms = new SortedArm(Enumerable.Range(0, fit.RowCount), Term);
+        double noise = Math.Min(
+            problem.Full.Noise / problem.Full.Estimate * terms.Sum(0),
+            RoundingOfTypical(terms.Rows.Select(Term)) * fit.RowCount
         );
-        double noise = problem.Full.Noise / problem.Full.Estimate * terms.Sum(0);
         int size = Enumerable
             .Range(1, problem.LargestSize)
             .FirstOrDefault(removed => terms.Sum(removed) < -noise, problem.LargestSize + 1);

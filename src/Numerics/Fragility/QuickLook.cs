@@ -28,7 +28,7 @@ internal sealed class QuickLook(LinearFit fit, double alpha, Grouping? groups)
             Groups = groups,
             Target = FragilityTarget.Significance,
         };
-        double width = fit.Rank + (fit.Factors.Absorbed?.Minor?.LevelCount ?? 0);
+        double width = fit.Rank + (fit.Factors.Absorbed?.MinorLevelCount ?? 0);
         return FragilityProblem.BoundedTarget(fit, test) is null
             ? LeastByRefits(fit.RefitCost)
             : (fit.RowCount * ((15 * width) + 600)) + (6 * Math.Pow(width, 3));
@@ -70,13 +70,18 @@ internal sealed class QuickLook(LinearFit fit, double alpha, Grouping? groups)
             known = search.Conclude(SerialRunner.Run(search, SizeState.Of(known), Readings(fit.Rank + 60)));
         }
 
-        return new(known with { Lower = Math.Min(known.Lower, known.Upper(problem)) }, known.IsClosed(problem));
+        return new(known.Checked(), known.IsClosed(problem));
     }
 
     /// <summary>
-    /// Confirms a set by the normal equations of the orthonormal basis, which cost a refit's pth part.
+    /// Confirms a set by the normal equations of the orthonormal basis, which cost a refit's pth part, unless they are
+    /// nearly singular.
     /// </summary>
-    private static bool Holds(FragilityProblem problem, int[] rows) =>
-        rows.Length == 0
-        || (new KeptFit(problem.Focus) is var kept && kept.Load(rows, withLeverages: false) && kept.Overturns);
+    private static bool Holds(FragilityProblem problem, int[] rows)
+    {
+        var kept = rows.Length > 0 && problem.Spaces.Any() ? new KeptFit(problem.Focus) : null;
+        return kept?.Load(rows, withLeverages: false) is true
+            ? kept.Overturns
+            : problem.Refit(rows) is { Overturns: true };
+    }
 }

@@ -4,7 +4,7 @@ using Influence.Numerics.Fitting;
 namespace Influence.Numerics.Fragility;
 
 /// <summary>
-/// A fresh fit without some rows, and how one row more or less would change it. The coefficient is turned
+/// A fresh fit without some rows, and how removing one more would change it. The coefficient is turned
 /// to start positive.
 /// </summary>
 internal sealed class Removal(FragilityProblem problem, int[] removed, LinearFit fit)
@@ -58,36 +58,6 @@ internal sealed class Removal(FragilityProblem problem, int[] removed, LinearFit
         }
 
         return margins;
-    }
-
-    /// <summary>The margin were a removed row put back.</summary>
-    public double MarginWith(int row)
-    {
-        var (point, residual) = Locate(row);
-        double sensitivity = Vectors.Dot(point, Direction),
-            damping = 1 / (1 + Vectors.SumOfSquares(point));
-        return MarginOf(
-            Estimate + (sensitivity * residual * damping),
-            fit.Rss + (residual * residual * damping),
-            Math.Max(0, Vectors.SumOfSquares(Direction) - (sensitivity * sensitivity * damping)),
-            problem.Hurdle(removed.Length)
-        );
-    }
-
-    /// <summary>A removed row in this fit's coordinates, and its weighted residual.</summary>
-    public (double[] Point, double Residual) Locate(int row)
-    {
-        var (design, root) = (problem.Fit.Design, problem.Fit.Factors.RootWeight(row));
-        var point = new double[fit.Rank];
-        double residual = design.Response[row] * root;
-        for (int j = 0; j < point.Length; j++)
-        {
-            double x = design.Columns[fit.Factors.Kept[j]][row] * root;
-            Vectors.AddScaled(point, x, fit.InverseRows[j]);
-            residual -= x * fit.Estimates[j];
-        }
-
-        return (point, residual);
     }
 
     private static double MarginOf(double estimate, double rss, double variance, double hurdle) =>

@@ -37,7 +37,7 @@ internal static class RemovalPath
         for (int step = rows.Length - 1; step >= 0; step--)
         {
             steps[step] = new(rows[step], coefficient);
-            var (point, residual) = refit.Locate(rows[step]);
+            var (point, residual) = refit.Fit.Locate(problem.Fit.Design, rows[step]);
             double[] restored = [.. point, residual];
             Cholesky.Update(lower, restored);
             double[] direction = [.. refit.Direction];

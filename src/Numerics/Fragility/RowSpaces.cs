@@ -28,7 +28,7 @@ internal sealed class RowSpaces(LinearFit fit)
     /// <summary>Whether a fit's absorbed effects, if it has any, are few enough beside the largest.</summary>
     public static bool Allow(LinearFit fit)
     {
-        double minor = fit.Factors.Absorbed?.Minor?.LevelCount ?? 0;
+        double minor = fit.Factors.Absorbed?.MinorLevelCount ?? 0;
         return minor * minor * fit.RowCount <= MaxOperations && minor * fit.RowCount <= MaxCells;
     }
 

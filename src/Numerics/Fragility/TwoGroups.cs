@@ -21,7 +21,7 @@ internal static class TwoGroups
             return null;
 
         double centre = y.Order().ElementAt(y.Length / 2),
-            noise = problem.Full.Noise * Math.Abs(high - low);
+            noise = Math.Min(problem.Full.Noise * Math.Abs(high - low), Opening.RoundingOfTypical(y));
         int[] Rows(double level) => [.. Enumerable.Range(0, y.Length).Where(row => x[row] == level)];
         double Value(int row) => x[row] == high ? y[row] - centre : centre - y[row];
         if (design.Weights is { } weights && weights.Any(weight => weight != weights[0]))

@@ -1,5 +1,6 @@
 using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
+using MathNet.Numerics;
 
 namespace Influence.Numerics.Selection;
 
@@ -21,6 +22,9 @@ internal sealed record ModelSpace
 
     /// <summary>The terms in every model, with those under them.</summary>
     public required int[] KeptTerms { get; init; }
+
+    /// <summary>The rank of the intercept and the kept terms.</summary>
+    public int KeptRank { get; private init; }
 
     public required int MaxTerms { get; init; }
 
@@ -44,6 +48,15 @@ internal sealed record ModelSpace
 
     /// <summary>Whether there are as many independent columns as rows.</summary>
     public bool IsSaturated => LargestSize < Rank;
+
+    /// <summary>The fewest columns in a model.</summary>
+    public int SmallestSize =>
+        KeptRank > 0
+            ? KeptRank
+            : Math.Min(
+                Rank,
+                Terms.Where(term => term.Requires.Count == 0).Select(term => term.ColumnCount).DefaultIfEmpty().Min()
+            );
 
     /// <summary>Every model.</summary>
     public Subtree Root => Holding([], []);
@@ -76,6 +89,16 @@ internal sealed record ModelSpace
                 };
         string[] names = [.. fit.Factors.Kept.Select(column => fit.Design.ColumnNames[column])];
         return Over(fit, fit.Factors.R, names, [.. fit.Design.Terms.Select(Fitted)], keptTerms);
+    }
+
+    /// <summary>
+    /// What EBIC adds to BIC: twice the logarithm of the number of ways to choose a model's columns. The intercept and
+    /// the kept terms are not chosen.
+    /// </summary>
+    public double EbicCorrection(int columns)
+    {
+        int candidates = Compact.Columns.Length - ModelColumns(KeptTerms).Length;
+        return 2 * SpecialFunctions.BinomialLn(candidates, Math.Clamp(columns - KeptRank, 0, candidates));
     }
 
     /// <summary>The models that hold some terms and lack others, with what the hierarchy then asks.</summary>
@@ -126,7 +149,7 @@ internal sealed record ModelSpace
     {
         double[] Padded(double[] coordinates) => [.. coordinates, .. new double[fit.Rank + 1 - coordinates.Length]];
         double[] response = [.. fit.Effects, Math.Sqrt(fit.Rss)];
-        return new()
+        ModelSpace space = new()
         {
             Compact = new Design(
                 response,
@@ -142,6 +165,7 @@ internal sealed record ModelSpace
             LargestSize = fit.ResidualDegrees > 0 ? fit.Rank : fit.Rank - 1,
             IsPerfect = fit.IsPerfect,
         };
+        return space with { KeptRank = space.Factorize(kept).Kept.Count };
     }
 
     /// <summary>

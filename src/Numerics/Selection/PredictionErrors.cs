@@ -13,13 +13,11 @@ namespace Influence.Numerics.Selection;
 internal sealed record PredictionError(double Press, double CrossValidation, double HoldOut);
 
 /// <summary>
-/// Judges models on one seeded division of the rows, with no refits: a block's predicted residuals are
+/// Judges models on one seeded division of the rows, seldom with a refit: a block's predicted residuals are
 /// (I − H_block)⁻¹e.
 /// </summary>
 internal sealed class PredictionErrors
 {
-    private const double SmallestPivot = 1e-10;
-
     private readonly int folds;
     private readonly int heldOut;
 
@@ -78,13 +76,20 @@ internal sealed class PredictionErrors
     private static double SquaredError(LinearFit fit, int start, int count)
     {
         double Product(int j, ReadOnlySpan<double> other) => Vectors.Dot(fit.Q[j].AsSpan(start, count), other);
-        double Entry(int j, int k) => (j == k ? 1 : 0) - Product(j, fit.Q[k].AsSpan(start));
-        if (Cholesky.Of(fit.Rank, Entry, SmallestPivot) is not { } factor)
+        if (Enumerable.Range(start, count).Any(fit.Deletions.CostsRank))
             return double.NaN;
+        double Entry(int j, int k) => (j == k ? 1 : 0) - Product(j, fit.Q[k].AsSpan(start));
+        if (Cholesky.Of(fit.Rank, Entry, RankLoss.DoubtfulShare) is not { } factor)
+            return ByRefit(fit, [.. Enumerable.Range(start, count)]);
         double[] errors = fit.Residuals[start..(start + count)];
         double[] move = factor.Solve([.. Enumerable.Range(0, fit.Rank).Select(j => Product(j, errors))]);
         for (int j = fit.Rank - 1; j >= 0; j--)
             Vectors.AddScaled(errors, move[j], fit.Q[j].AsSpan(start));
         return Vectors.SumOfSquares(errors);
     }
+
+    private static double ByRefit(LinearFit fit, int[] rows) =>
+        fit.RankLoss.RefitWithout(rows) is { } rest
+            ? rows.Sum(row => Math.Pow(rest.Locate(fit.Design, row).Residual, 2))
+            : double.NaN;
 }

@@ -27,6 +27,7 @@ internal sealed class SelectPipeline
         var (settings, search) = (problem.Settings, new SelectSearch(problem));
         main = new("select", "Searching subsets of terms", () => search)
         {
+            Version = settings.ScoreVersion,
             First = (earlier, clock) => Seed(search, earlier, clock),
         };
         if (settings.TimeLimit is not { } limit)
@@ -60,11 +61,12 @@ internal sealed class SelectPipeline
     public Pipeline Steps { get; }
 
     /// <summary>The search for the one best model by the criterion.</summary>
-    public static Step<Subtree, SelectState> BestStep(string name, SelectionProblem problem)
+    public static Step<Subtree, SelectState> BestStep(string name, SelectionProblem problem, int version = 1)
     {
         var search = new SelectSearch(problem.Listing(top: 1, bestOnly: true));
         return new(name, "Finding the best model", () => search)
         {
+            Version = Math.Max(version, problem.Settings.ScoreVersion),
             First = (_, clock) => search.WithStepwise(search.Empty, clock),
         };
     }

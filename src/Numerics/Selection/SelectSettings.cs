@@ -29,5 +29,8 @@ public sealed record SelectSettings
     /// <summary>How long the search may take. After that the best found is returned, and is not proved.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
+    /// <summary>That of the steps which score models. The first scored AICc and EBIC otherwise.</summary>
+    internal int ScoreVersion => Criterion is Criterion.Aicc or Criterion.Ebic ? 2 : 1;
+
     internal LaneWidth Width { get; init; } = Lanes.Widest;
 }

@@ -7,6 +7,9 @@ internal sealed class SelectionProblem
 {
     public const int MaxRank = 300;
 
+    public const string InfiniteAicc =
+        "There are so few rows beside the parameters that AICc is infinite for every model. Use --criterion aic.";
+
     private const int MaxColumns = 10_000;
 
     private readonly double variance;
@@ -18,8 +21,10 @@ internal sealed class SelectionProblem
     {
         (Fit, Settings) = (fit, settings);
         Space = space with { Exhaustive = settings.Exhaustive, Width = settings.Width };
-        Scale = new CriterionScale(settings.Criterion, fit);
-        variance = settings.Criterion == Criterion.Cp ? fit.Rss / fit.ResidualDegrees : 0;
+        Scale = ScaleWithout(deleted: 0);
+        if (!Scale.CanChoose)
+            throw new BadInputException(InfiniteAicc);
+        variance = settings.Criterion == Criterion.Cp ? fit.Rss / fit.ResidualDegrees : fit.TotalSumOfSquares;
     }
 
     public LinearFit Fit { get; }
@@ -32,8 +37,8 @@ internal sealed class SelectionProblem
 
     public int LargestSize => Space.LargestSize;
 
-    /// <summary>Why no model can be chosen for this fit, or null where one can.</summary>
-    public static string? Obstacle(LinearFit fit, Criterion criterion)
+    /// <summary>Why no model can be chosen for this fit less so many rows, or null where one can.</summary>
+    public static string? Obstacle(LinearFit fit, Criterion criterion, int deleted = 0)
     {
         if (fit.FirstStage is not null)
             return "Choosing a model is not supported with instruments.";
@@ -47,6 +52,8 @@ internal sealed class SelectionProblem
                 + "Use --criterion bic, or fewer terms.";
         }
 
+        if (criterion == Criterion.Aicc && fit.RowCount - deleted - Math.Max(fit.AbsorbedRank, 1) <= 2)
+            return InfiniteAicc;
         return fit.Rank > MaxRank || fit.Design.Columns.Length > MaxColumns
             ? $"Choosing a model takes at most {MaxRank} independent columns, among {MaxColumns} in all. "
                 + "Use fewer terms."
@@ -68,6 +75,10 @@ internal sealed class SelectionProblem
     public SelectionProblem Listing(int top, bool bestOnly) =>
         new(Fit, Settings with { Top = top, BestOnly = bestOnly, Tolerance = 0, Exhaustive = false }, Space);
 
+    /// <summary>The criterion without so many rows, which take so many parameters of the effects with them.</summary>
+    public CriterionScale ScaleWithout(int deleted, int emptied = 0) =>
+        new(Settings.Criterion, Fit, Space, deleted, emptied);
+
     /// <summary>A listed model's columns as the search counts them, which leaves out the absorbed parameters.</summary>
     public int SizeOf(Subset model) => model.Columns - Fit.AbsorbedRank;
 
@@ -84,7 +95,7 @@ internal sealed class SelectionProblem
         var space = ModelSpace.Of(fit.ForTermSearch, settings.Keep);
         int maxTerms = Math.Min(settings.MaxTerms ?? int.MaxValue, space.MaxTerms);
         RequireRoomForKept(maxTerms, space.KeptTerms.Length);
-        return space.Factorize(space.KeptTerms).Kept.Count <= space.LargestSize
+        return space.KeptRank <= space.LargestSize
             ? space with
             {
                 MaxTerms = maxTerms,

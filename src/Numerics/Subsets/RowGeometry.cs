@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
 
@@ -30,11 +29,6 @@ internal sealed class RowGeometry
     }
 
     public LinearFit Fit { get; }
-
-    /// <summary>
-    /// Sets that have been seen to cost rank, which takes O(np) to show. So does any set that holds one.
-    /// </summary>
-    public ConcurrentQueue<int[]> KnownLosses { get; } = new();
 
     /// <summary>The root of the residual sum of squares.</summary>
     public double ResidualLength { get; }

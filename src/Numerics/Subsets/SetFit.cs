@@ -6,13 +6,14 @@ namespace Influence.Numerics.Subsets;
 /// <summary>
 /// The fit without a set of rows I, and every measure of the set, from the factor LL′ = I − H_I. It depends on the set
 /// alone, and sets that differ only by copies of a row get the same bits. Where forming I − H_I would cancel, L comes
-/// from the rows' indicators instead, at O(np) a row.
+/// from the rows' indicators instead, at O(np) a row. Where those cancel too, the measures come from a refit.
 /// </summary>
 internal sealed class SetFit
 {
-    private const double CancellationRisk = 1e-4,
-        Involvement = 1e-8;
-    private const int MaxLossesKept = 1000;
+    private const double CancellationRisk = 1e-4;
+
+    // What is left of a vector keeps ten digits down to this share of its length.
+    private const double LeastLength = 1e-6;
 
     private readonly RowGeometry geometry;
     private readonly LinearFit fit;
@@ -20,6 +21,7 @@ internal sealed class SetFit
     private readonly double[][] points,
         lower;
     private readonly double[] whitened;
+    private readonly LinearFit? refit;
     private double? rssWithout;
 
     /// <summary>Takes distinct rows, counted from 0.</summary>
@@ -32,8 +34,10 @@ internal sealed class SetFit
         points = Array.ConvertAll(rows, geometry.Point);
         lower = new double[rows.Length][];
         whitened = Array.ConvertAll(rows, geometry.Residual);
-        LosesRank =
-            Array.Exists(rows, row => fit.Deletions.Complement[row] == 0) || !(FactorBlock() || FactorCarefully());
+        if (Array.Exists(rows, fit.Deletions.CostsRank))
+            LosesRank = true;
+        else if (!FactorBlock() && (fit.RankLoss.IsKnown(rows) || !FactorIndicators(lower, whitened, out _)))
+            LosesRank = (refit = fit.RankLoss.RefitWithout(rows)) is null;
     }
 
     /// <summary>Whether the other rows cannot estimate every coefficient. Nothing else is then defined.</summary>
@@ -44,6 +48,10 @@ internal sealed class SetFit
     {
         get
         {
+            if (refit is not null)
+                return fit.Factors.Coordinates([
+                    .. fit.Estimates.Zip(refit.Estimates, (with, without) => with - without),
+                ]);
             double[] predicted = [.. whitened];
             Cholesky.Backward(lower, predicted);
             return Combine(predicted);
@@ -54,20 +62,26 @@ internal sealed class SetFit
     public double[] Gradient => Combine(Array.ConvertAll(rows, geometry.Residual));
 
     public double[] Estimates =>
-        [.. fit.Estimates.Zip(fit.Factors.Solve(Shift), (estimate, change) => estimate - change)];
+        refit?.Estimates ?? [.. fit.Estimates.Zip(fit.Factors.Solve(Shift), (estimate, change) => estimate - change)];
 
     private int Degrees => fit.ResidualDegrees - rows.Length;
 
-    private double Drop => Vectors.SumOfSquares(whitened);
+    private double Drop => refit is null ? Vectors.SumOfSquares(whitened) : Math.Max(0, fit.Rss - refit.Rss);
 
     private double RssWithout =>
-        rssWithout ??= fit.Rss - Drop >= CancellationRisk * fit.Rss ? fit.Rss - Drop : SumDirectly();
+        rssWithout ??= refit?.Rss ?? (fit.Rss - Drop >= CancellationRisk * fit.Rss ? fit.Rss - Drop : SumDirectly());
 
-    private double Determinant => lower.Aggregate(1.0, (product, row) => product * row[^1] * row[^1]);
+    /// <summary>
+    /// Numbers whose product is the root of det(I − H_I), which is det X′X without the set over that with it.
+    /// </summary>
+    private IEnumerable<double> Roots =>
+        refit?.Factors.R.Zip(fit.Factors.R, (without, with) => without[^1] / with[^1]) ?? lower.Select(row => row[^1]);
+
+    private double Determinant => Roots.Aggregate(1.0, (product, root) => product * root * root);
 
     private double LogCovratio =>
         (fit.ParameterCount * Math.Log(RssWithout / Degrees / (fit.Rss / fit.ResidualDegrees)))
-        - (2 * lower.Sum(row => Math.Log(row[^1])));
+        - (2 * Roots.Sum(Math.Log));
 
     public double Value(SetMeasure measure) =>
         LosesRank
@@ -109,9 +123,12 @@ internal sealed class SetFit
         return sum;
     }
 
-    // The squared singular values of L⁻¹Q_I are λ/(1 − λ), with no subtraction from 1.
+    // The squared singular values of L⁻¹Q_I are λ/(1 − λ), with no subtraction from 1. So are those of the rows in the
+    // coordinates of the refit.
     private double Potential()
     {
+        if (refit is not null)
+            return Jacobi.LargestEigenvalue(Array.ConvertAll(rows, row => refit.Locate(fit.Design, row).Point));
         var columns = new double[fit.Rank][];
         for (int j = 0; j < columns.Length; j++)
             Cholesky.Forward(lower, columns[j] = Array.ConvertAll(points, point => point[j]));
@@ -133,31 +150,12 @@ internal sealed class SetFit
 
         if (!Cholesky.TryFactor(lower))
             return false;
-        double volume = rows.Aggregate(Determinant, (scaled, row) => scaled / Math.Sqrt(fit.Deletions.Complement[row]));
+        double determinant = lower.Aggregate(1.0, (product, row) => product * row[^1] * row[^1]);
+        double volume = rows.Aggregate(determinant, (scaled, row) => scaled / Math.Sqrt(fit.Deletions.Complement[row]));
         if (volume < CancellationRisk)
             return false;
         Cholesky.Forward(lower, whitened);
         return true;
-    }
-
-    private bool FactorCarefully()
-    {
-        if (geometry.KnownLosses.Any(loss => !loss.AsSpan().ContainsAnyExcept(rows)))
-            return false;
-        Array.Clear(lower);
-        if (FactorIndicators(lower, whitened, out _))
-            return true;
-
-        // The factor's last row says which rows the dependence involves. Trying just those records them in place
-        // of the whole set.
-        int last = Array.FindLastIndex(lower, row => row is not null);
-        double[] weights = lower[last][..last];
-        Cholesky.Backward(lower, weights);
-        int[] involved = [.. rows[..last].Where((_, i) => Math.Abs(weights[i]) > Involvement), rows[last]];
-        bool isMinimal = involved.Length == rows.Length || !new SetFit(geometry, involved).LosesRank;
-        if (isMinimal && geometry.KnownLosses.Count < MaxLossesKept)
-            geometry.KnownLosses.Enqueue(rows);
-        return false;
     }
 
     // Deleting rows is adding their indicators as predictors.
@@ -174,7 +172,7 @@ internal sealed class SetFit
             double norm = Vectors.Norm(indicator);
             factor[i] = [.. coordinates, norm];
             Cholesky.Backward(factor, coordinates);
-            if (norm <= RowDeletions.RankTolerance(fit) * Math.Sqrt(1 + Vectors.SumOfSquares(coordinates)))
+            if (norm <= Math.Max(LeastLength, fit.SpanRounding) * Math.Sqrt(1 + Vectors.SumOfSquares(coordinates)))
                 return false;
             basis.Append(indicator, norm);
         }
@@ -185,9 +183,9 @@ internal sealed class SetFit
         return true;
     }
 
-    private double SumDirectly()
-    {
-        FactorIndicators(new double[rows.Length][], new double[rows.Length], out double rss);
-        return rss <= fit.RssFloor ? 0 : rss;
-    }
+    private double SumDirectly() =>
+        FactorIndicators(new double[rows.Length][], new double[rows.Length], out double rss)
+        && rss > Math.Max(fit.RssFloor, LeastLength * LeastLength * fit.Rss)
+            ? rss
+            : fit.RankLoss.RefitWithout(rows)?.Rss ?? double.NaN;
 }

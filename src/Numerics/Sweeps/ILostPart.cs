@@ -9,6 +9,9 @@ internal interface ILostPart
 
     int Columns { get; }
 
+    /// <summary>The design's columns that it holds.</summary>
+    IEnumerable<int> DesignColumns { get; }
+
     /// <summary>z: the lost part of the response.</summary>
     double[] Effects { get; }
 

@@ -26,6 +26,12 @@ internal sealed class ReducedFit : ILostPart
 
     public int Columns => problem.Fit.Rank - Effects.Length;
 
+    public IEnumerable<int> DesignColumns =>
+        Enumerable
+            .Range(0, problem.Fit.Design.HasIntercept ? 1 : 0)
+            .Concat(Terms.SelectMany(term => problem.TermColumns[term]))
+            .Select(place => problem.Fit.Factors.Kept[place]);
+
     /// <summary>z: the response's coordinate along each lost direction.</summary>
     public double[] Effects { get; }
 
@@ -82,10 +88,10 @@ internal sealed class ReducedFit : ILostPart
                 Vectors.AddProduct(complement.AsSpan(0, count), u, u);
             }
 
-            double leverageOne = Math.Pow(Fitting.RowDeletions.RankTolerance(fit), 2);
+            double leverageOne = fit.SpanRounding * fit.SpanRounding;
             for (int i = 0; i < count; i++)
             {
-                bool isPredicted = complement[i] > leverageOne && (g[i] > 0 || !fit.Deletions.IsSingleton(start + i));
+                bool isPredicted = g[i] > 0 || (complement[i] > leverageOne && !fit.Deletions.IsSingleton(start + i));
                 t[i] = isPredicted ? t[i] / complement[i] : double.NaN;
                 rise[i] = g[i] * (t[i] - delta[i]) * (t[i] - delta[i]);
             }
@@ -98,6 +104,8 @@ internal sealed class ReducedFit : ILostPart
             }
         }
 
+        foreach (int row in fit.Deletions.Refitted)
+            extra[row] = problem.RefitWithout([row])!.ExtraOf(this);
         return (extra, predicted);
     }
 }

@@ -27,11 +27,20 @@ internal sealed class SweepPipeline
     {
         this.problem = problem;
         var (settings, sets) = (problem.Settings, new SetBlocks(problem));
-        window = new(problem, sets, SelectPipeline.BestStep("sweep-choice", problem.Selection));
+        // The count passes over singletons, and its kernel cannot judge a row that takes a refit. Nor could any step of
+        // the first version, so such a sweep restarts from its first.
+        bool updatesEveryRow =
+            problem.Fit.Deletions.Refitted.Count == 0
+            && problem.Fit.Factors.Absorbed?.Complement.Contains(0) is not true;
+        int version = updatesEveryRow && settings.DeleteSize == 1 ? 1 : 2;
+        window = new(problem, sets, SelectPipeline.BestStep("sweep-choice", problem.Selection, version));
         acceptable = new(problem, sets);
         firmness = new(problem.Selection, window);
+
         bool countFindsChanges =
-            settings is { Exhaustive: true, DeleteSize: 1, Count: not SweepCount.Estimate } && !problem.HasAliasing;
+            settings is { Exhaustive: true, DeleteSize: 1, Count: not SweepCount.Estimate }
+            && !problem.HasAliasing
+            && updatesEveryRow;
         stability = countFindsChanges ? null : new(problem, sets, window);
         Turn[] changes = stability is null ? [] : [new(stability.Screen, 1, 0.6), new(stability.Own, 1, 0.85)];
         Turn[] turns =

@@ -1,9 +1,11 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 using Influence.Numerics.Algebra;
 using Influence.Numerics.Distributions;
 using Influence.Numerics.Fitting;
 using Influence.Numerics.Searching;
 using Influence.Numerics.Selection;
+using Influence.Numerics.Sweeps.Sets;
 
 namespace Influence.Numerics.Sweeps;
 
@@ -17,11 +19,15 @@ internal sealed class SweepProblem
 {
     public const double LargestDelta = 10_000;
 
+    private const double MaxRefitEntriesKept = 4e7;
+
     private readonly double[] ratios;
+    private readonly CriterionScale[] deletedScales;
+    private readonly ConcurrentDictionary<int[], RefittedSet> refits = new(IndexesComparer.Instance);
 
     public SweepProblem(LinearFit fit, SweepSettings settings)
     {
-        if (Obstacle(fit, settings.DeleteSize) is { } obstacle)
+        if (Obstacle(fit, settings.DeleteSize, settings.Criterion) is { } obstacle)
             throw new BadInputException(obstacle);
         Fit = fit = fit.ForTermSearch;
         Settings = settings;
@@ -47,7 +53,14 @@ internal sealed class SweepProblem
                 Width = settings.Width,
             }
         );
-        DeletedScale = new CriterionScale(settings.Criterion, fit, settings.DeleteSize);
+        deletedScales =
+        [
+            .. Enumerable
+                .Range(0, settings.DeleteSize + 1)
+                .Select(emptied => Selection.ScaleWithout(settings.DeleteSize, emptied)),
+        ];
+        if (!DeletedScale.CanChoose)
+            throw new BadInputException(SelectionProblem.InfiniteAicc);
         InfluenceCritical = FisherF.Critical(settings.Alpha, settings.DeleteSize, DeletedDegrees);
         ratios = [.. Enumerable.Range(0, fit.Rank + 1).Select(CriticalRatio)];
     }
@@ -84,7 +97,8 @@ internal sealed class SweepProblem
 
     public CriterionScale WholeScale => Selection.Scale;
 
-    public CriterionScale DeletedScale { get; }
+    /// <summary>The criterion without a set that empties no level.</summary>
+    public CriterionScale DeletedScale => deletedScales[0];
 
     /// <summary>F(m, n − p − m; 1 − α), which an influential set's outlier statistic reaches.</summary>
     public double InfluenceCritical { get; }
@@ -101,7 +115,7 @@ internal sealed class SweepProblem
     public double Margin => 1e-10 + (1e-13 * Fit.Conditioning * Fit.Rank);
 
     /// <summary>Why this fit cannot be swept, or null where it can.</summary>
-    public static string? Obstacle(LinearFit fit, int deleteSize)
+    public static string? Obstacle(LinearFit fit, int deleteSize, Criterion criterion)
     {
         if (fit.ResidualDegrees <= deleteSize)
             return $"A sweep of {fit.ParameterCount} columns needs at least "
@@ -112,7 +126,7 @@ internal sealed class SweepProblem
                 + "to judge reduced models. Check that no predictor restates the response.";
         if (fit.ParameterCount == 0)
             return "The model has no columns to sweep. Add a term or the intercept.";
-        return SelectionProblem.Obstacle(fit, Criterion.Bic);
+        return SelectionProblem.Obstacle(fit, criterion, deleteSize);
     }
 
     public ModelCounter NewCounter() =>
@@ -145,22 +159,45 @@ internal sealed class SweepProblem
         : Fit.ResidualDegrees > 2 ? (gammaKey - (2 * columns)) * Fit.Rss / (Fit.ResidualDegrees - 2)
         : double.PositiveInfinity;
 
-    /// <summary>The full model's σ² without some rows, given its sum of squares without them.</summary>
-    public double VarianceWithout(double fullRss) => Math.Max(fullRss / DeletedDegrees, Fit.RssFloor);
-
     public Ranked RankWithAllRows(ReducedFit model) =>
         new(model.Terms, WholeScale.Score(model.Rss, model.Columns, Fit.Rss / Fit.ResidualDegrees));
 
     /// <summary>
-    /// The criterion without some rows. Fits that are perfect to rounding count as equally good, so that the smallest
-    /// wins.
+    /// The criterion without a set. Fits that are perfect to rounding count as equally good, so that the smallest wins.
     /// </summary>
-    public double ScoreWithout(double fullRss, double extra, int columns) =>
-        DeletedScale.Score(Math.Max(fullRss + extra, Fit.RssFloor), columns, VarianceWithout(fullRss));
+    public double ScoreWithout(in DeletedSet set, double extra, int columns) =>
+        deletedScales[set.Emptied]
+            .Score(Math.Max(set.Rss + extra, RssFloorWithout(set)), columns, VarianceWithout(set));
+
+    /// <summary>
+    /// The sum of squares without a set at which a model of this size has a score; −∞ where none has.
+    /// </summary>
+    public double BarWithout(in DeletedSet set, double score, int columns)
+    {
+        double bar = deletedScales[set.Emptied].Bar(score, columns, VarianceWithout(set));
+        return bar < Math.Max(set.Rss, RssFloorWithout(set)) ? double.NegativeInfinity : bar;
+    }
+
+    /// <summary>Null where the rows cost the full model rank.</summary>
+    public RefittedSet? RefitWithout(int[] rows)
+    {
+        if (refits.TryGetValue(rows, out var known))
+            return known;
+        if (Fit.RankLoss.RefitWithout(rows) is not { } refit)
+            return null;
+        bool hasRoom = (Fit.Rank + 1.0) * Fit.Design.Columns.Length * refits.Count < MaxRefitEntriesKept;
+        return hasRoom ? refits[rows] = new(refit) : new(refit);
+    }
 
     /// <summary>Whether deleting rows that leave the full model this sum of squares is influential.</summary>
     public bool IsInfluential(double rssWithout) =>
         (Fit.Rss - rssWithout) * DeletedDegrees >= InfluenceCritical * Settings.DeleteSize * rssWithout;
+
+    private double RssFloorWithout(in DeletedSet set) => set.Refit?.RssFloor ?? Fit.RssFloor;
+
+    /// <summary>The full model's σ².</summary>
+    private double VarianceWithout(in DeletedSet set) =>
+        Math.Max(set.Rss / (DeletedDegrees + set.Emptied), RssFloorWithout(set));
 
     private BigInteger[] CountModels()
     {

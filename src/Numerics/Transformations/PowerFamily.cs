@@ -80,7 +80,7 @@ internal abstract class TransformedResponse(int rows)
     public static bool Spans(LinearFit fit, double[] column)
     {
         var (coordinates, remainder) = fit.Factors.Split(column);
-        return Vectors.Norm(remainder) <= RowDeletions.RankTolerance(fit) * Vectors.Norm(coordinates);
+        return Vectors.Norm(remainder) <= fit.SpanRounding * Vectors.Norm(coordinates);
     }
 
     public static bool SpansConstant(LinearFit fit) =>

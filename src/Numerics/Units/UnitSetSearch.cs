@@ -28,7 +28,11 @@ internal sealed class UnitSetSearch : ISearch<UnitBranch, UnitSets>
 
         // With instruments it gives only the order.
         bound = new(() => new(problem.Fit, problem.Units, null, size));
-        step = new($"unit-sets-{size}", $"Searching sets of {size}", () => this) { First = (_, clock) => Seed(clock) };
+        step = new($"unit-sets-{size}", $"Searching sets of {size}", () => this)
+        {
+            Version = 2,
+            First = (_, clock) => Seed(clock),
+        };
     }
 
     public UnitSetProblem Problem => problem;

@@ -44,7 +44,7 @@ internal sealed class GroupWork(LinearFit fit, Grouping groups) : IPerRowWork<do
         get
         {
             double rows = (double)fit.RowCount / groups.Count;
-            double levels = Math.Min(rows, fit.Factors.Absorbed?.Minor?.LevelCount ?? 0);
+            double levels = Math.Min(rows, fit.Factors.Absorbed?.MinorLevelCount ?? 0);
             double operations = (rows * (100 + Math.Pow(fit.Rank, 2))) + Math.Pow(levels + fit.Rank + 10, 3);
             return (int)Math.Max(1, OperationsPerPiece / operations);
         }

@@ -27,7 +27,10 @@ internal sealed record Deleted(double[]? Shift, double[] Estimates)
 /// </summary>
 internal sealed class SetDeletion
 {
+    // The least share of a sum that a subtraction may leave. It keeps ten digits, or eight where effects magnify
+    // rounding.
     private const double CancellationRisk = 1e-6;
+    private const double RiskPerMagnification = 1e-8;
 
     private readonly LinearFit fit;
 
@@ -58,18 +61,20 @@ internal sealed class SetDeletion
 
     private Deleted? Updated(int[] rows)
     {
-        var (left, effectsLost) = SetLoss.Of(fit.Factors.Absorbed, columns, rows);
+        if (SetLoss.Of(fit.Factors.Absorbed, columns, rows) is not var (left, effectsLost, magnification))
+            return null;
+        double risk = Math.Max(CancellationRisk, RiskPerMagnification * magnification);
         for (int j = 0; j < left.Length; j++)
             Vectors.SetSum(left[j], products[j], -1, left[j]);
-        double[][]? normal = instruments == 0 ? left : Projected(left);
-        if (normal is null || Cholesky.Of(fit.Rank, (j, k) => normal[j][k], CancellationRisk) is not { } information)
+        double[][]? normal = instruments == 0 ? left : Projected(left, risk);
+        if (normal is null || Cholesky.Of(fit.Rank, (j, k) => normal[j][k], risk) is not { } information)
             return null;
 
         double[] shift = information.Solve(normal[^1]);
         Vectors.Scale(shift, -1);
         double[] residual = [.. new double[instruments], .. shift, 1];
         double rss = Vectors.Dot(residual, left.SymmetricTimes(residual));
-        if (rss < CancellationRisk * fit.Rss)
+        if (rss < risk * (fit.Rss + Vectors.SumOfSquares(shift)))
             return null;
         double[] estimates = fit.Factors.Solve(shift);
         Vectors.SetSum(estimates, fit.Estimates, -1, estimates);
@@ -82,8 +87,8 @@ internal sealed class SetDeletion
     }
 
     /// <summary>The products of the regressors and the residuals, once projected on the instruments.</summary>
-    private double[][]? Projected(double[][] left) =>
-        Cholesky.Of(instruments, (j, k) => left[j][k], CancellationRisk) is { } firstStage
+    private double[][]? Projected(double[][] left, double risk) =>
+        Cholesky.Of(instruments, (j, k) => left[j][k], risk) is { } firstStage
             ? Triangle.Gram(Array.ConvertAll(left[instruments..], row => firstStage.Forward(row)))
             : null;
 
@@ -93,9 +98,7 @@ internal sealed class SetDeletion
         double[] estimates = refit.Estimates;
         if (refit.Fit is not { } rest || estimates.Any(double.IsNaN))
             return new(null, estimates);
-        var shift = new double[fit.Rank];
-        for (int j = 0; j < shift.Length; j++)
-            Vectors.AddScaled(shift.AsSpan(0, j + 1), fit.Estimates[j] - estimates[j], fit.Factors.R[j]);
+        double[] shift = fit.Factors.Coordinates([.. fit.Estimates.Zip(estimates, (with, without) => with - without)]);
 
         // The new R times the old R⁻¹ is the transpose of the factor.
         double[][] lower = Triangle.Zero(fit.Rank);

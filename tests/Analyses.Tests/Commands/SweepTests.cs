@@ -10,7 +10,7 @@ public class SweepTests
 
     [Theory]
     [InlineData("aicc", 156.427063176593)]
-    [InlineData("ebic", 171.023033868464)]
+    [InlineData("ebic", 161.448050382900)]
     [InlineData("adjr2", 0.833556080258)]
     public void Criteria_have_their_values_in_R(string criterion, double expected)
     {

@@ -18,7 +18,7 @@ public class PanelSweepTests
     public void The_best_subsets_are_those_with_the_dummies_kept() => ForSeeds(30, random =>
         {
             var (absorbed, written, kept) = Panel(random, 40);
-            var settings = new SelectSettings { Top = 2, Criterion = (Criterion)random.Next(4) };
+            var settings = new SelectSettings { Top = 2, Criterion = (Criterion)random.Next(7) };
             var (ours, theirs) = (
                 BestSubsets.Find(absorbed, settings),
                 BestSubsets.Find(written, settings with { Keep = kept })
@@ -44,13 +44,18 @@ public class PanelSweepTests
             {
                 DeleteSize = deleteSize,
                 Keep = [],
-                Criterion = (Criterion)random.Next(4),
+                Top = 2000,
+                Criterion = (Criterion)random.Next(7),
                 Exhaustive = random.Next(4) == 0,
             };
             var ours = SweepCases.Sliced(absorbed, settings, random);
             var theirs = Sweep.Run(written, settings with { Keep = kept });
 
-            Assert.Equal(Answers(theirs), Answers(ours));
+            // Emptying a level costs the dummies rank, so only the sweep with effects tries that.
+            int rank = LinearFit.Of(written).Rank;
+            bool KeepsLevels(ModelChange change) => LinearFit.Of(written.WithoutRows(change.Rows)).Rank == rank;
+            Assert.Equal(Answers(theirs, theirs.Changes), Answers(ours, ours.Changes.Where(KeepsLevels)));
+            Assert.Equal(ours.Changes.Count, ours.ChangeCount);
             foreach (var (expected, actual) in theirs.Models.Zip(ours.Models))
             {
                 Close(expected.Gamma, actual.Gamma, floor: 1e-7);
@@ -62,13 +67,13 @@ public class PanelSweepTests
 
     private static string Text(IEnumerable<int> terms) => string.Join(' ', terms.Where(term => term < Slopes));
 
-    private static string[] Answers(SweepSummary summary) =>
+    private static string[] Answers(SweepSummary summary, IEnumerable<ModelChange> changes) =>
         [
             $"{summary.ModelCount} {summary.AcceptableCount} {summary.InfluentialCount} {summary.SkippedCount}",
-            $"{Text(summary.Chosen)}, changed by {summary.ChangeCount}",
+            Text(summary.Chosen),
             .. summary.BySize.Select(size => $"{size.Columns}: {size.AcceptableCount} under {size.Threshold:F8}"),
             .. summary.Models.Select(model => Text(model.Terms)),
-            .. summary.Changes.Select(change => $"{string.Join(' ', change.Rows)}: {Text(change.Terms)}"),
+            .. changes.Select(change => $"{string.Join(' ', change.Rows)}: {Text(change.Terms)}"),
         ];
 
     /// <summary>An unbalanced panel with its effects absorbed, and with them as its last terms.</summary>

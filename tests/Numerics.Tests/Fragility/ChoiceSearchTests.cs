@@ -72,7 +72,14 @@ public class ChoiceSearchTests
         double Score(int[] terms)
         {
             var fit = LinearFit.Of(design.WithTerms(terms));
-            return PlainSelection.Score(settings.Criterion, design, fit.Rss, fit.Rank, full.Sigma * full.Sigma);
+            return PlainSelection.Score(
+                settings.Criterion,
+                design,
+                fit.Rss,
+                fit.Rank,
+                full.Sigma * full.Sigma,
+                keep: settings.Keep
+            );
         }
 
         return RandomDesigns.Models(design, settings.Keep).MinBy(Score);

@@ -19,7 +19,11 @@ internal static class PlainSelection
         PlainModel Refit(int[] terms)
         {
             var fit = LinearFit.Of(design.WithTerms(terms));
-            return new(terms, fit, Score(settings.Criterion, design, fit.Rss, fit.Rank, full.Sigma * full.Sigma));
+            return new(
+                terms,
+                fit,
+                Score(settings.Criterion, design, fit.Rss, fit.Rank, full.Sigma * full.Sigma, keep: settings.Keep)
+            );
         }
 
         bool EveryTermCounts(PlainModel model) =>
@@ -38,19 +42,30 @@ internal static class PlainSelection
     }
 
     /// <summary>A criterion less its constant, on the design's rows less so many.</summary>
-    public static double Score(Criterion criterion, Design design, double rss, int r, double variance, int deleted = 0)
+    public static double Score(
+        Criterion criterion,
+        Design design,
+        double rss,
+        int r,
+        double variance,
+        int deleted = 0,
+        IReadOnlyList<int> keep = null
+    )
     {
         int n = design.RowCount - deleted;
         int constants = design.HasIntercept ? 1 : 0;
+        var kept = design.WithTerms(
+            (keep ?? []).SelectMany(term => design.Terms[term].Requires.Append(term)).Distinct()
+        );
+        double Ways() =>
+            SpecialFunctions.Binomial(design.Columns.Length - kept.Columns.Length, r - new QrFactors(kept).Kept.Count);
         double deviance = n * Math.Log(rss / n);
         return criterion switch
         {
             Criterion.Bic => deviance + (Math.Log(n) * r),
             Criterion.Aic => deviance + (2 * r),
             Criterion.Aicc => n - r > 2 ? deviance + (2.0 * (r + 1) * n / (n - r - 2)) : double.PositiveInfinity,
-            Criterion.Ebic => deviance
-                + (Math.Log(n) * r)
-                + (2 * Math.Log(SpecialFunctions.Binomial(design.Columns.Length - constants, r - constants))),
+            Criterion.Ebic => deviance + (Math.Log(n) * r) + (2 * Math.Log(Ways())),
             Criterion.Cp => (rss / variance) + (2 * r),
             Criterion.Rms => rss / (n - r),
             _ => rss / (n - r) / (TotalSquares(design) / (design.RowCount - constants)),

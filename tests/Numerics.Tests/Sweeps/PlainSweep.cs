@@ -96,7 +96,8 @@ internal static class PlainSweep
                     rssOf(model),
                     models[model].Columns,
                     fullSquares / (n - p - deleted),
-                    deleted
+                    deleted,
+                    settings.Keep
                 );
             return models[Enumerable.Range(0, models.Length).MinBy(model => Math.Round(Score(model), 9))].Terms;
         }

@@ -37,7 +37,13 @@ internal sealed class ChoiceProblem
 
     public bool IsExhaustive { get; }
 
-    public int LargestSize => Fit.ResidualDegrees - 1;
+    /// <summary>
+    /// The most rows that can go and leave a choice. AICc needs three more than its smallest model's columns.
+    /// </summary>
+    public int LargestSize =>
+        Selection.Settings.Criterion == Criterion.Aicc
+            ? Math.Min(Fit.ResidualDegrees - 1, Fit.RowCount - Selection.Space.SmallestSize - 3)
+            : Fit.ResidualDegrees - 1;
 
     public ReducedModel Full => field ??= Model([.. Enumerable.Range(0, Fit.Design.Terms.Count)]);
 
@@ -49,7 +55,7 @@ internal sealed class ChoiceProblem
         var least = new Handicap(double.PositiveInfinity, double.PositiveInfinity);
         for (int removed = fewest; removed <= most; removed++)
         {
-            var scale = scales.GetOrAdd(removed, count => new(Selection.Settings.Criterion, Fit, count));
+            var scale = scales.GetOrAdd(removed, count => Selection.ScaleWithout(count));
             double own = scale.Factor(chosenColumns),
                 penalty = (scale.Penalty(columns) - scale.Penalty(chosenColumns)) / (Fit.ResidualDegrees - removed);
             least = new(Math.Min(least.Ratio, scale.Factor(columns) / own), Math.Min(least.Penalty, penalty / own));
@@ -61,8 +67,8 @@ internal sealed class ChoiceProblem
     /// <summary>The terms that a selection on the other rows chooses, or null where it can make no choice.</summary>
     public int[]? ChooseWithout(int[] rows)
     {
-        var refit = LinearFit.Of(Fit.Design.WithoutRows(rows));
-        if (refit.Rank < Fit.Rank || SelectionProblem.Obstacle(refit, Selection.Settings.Criterion) is not null)
+        var refit = Fit.RankLoss.RefitWithout(rows);
+        if (refit is null || SelectionProblem.Obstacle(refit, Selection.Settings.Criterion) is not null)
             return null;
         var search = new SelectSearch(new(refit, Selection.Settings));
         var start = search.WithStepwise(search.Empty, SliceClock.Unlimited);

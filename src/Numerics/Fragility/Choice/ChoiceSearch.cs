@@ -90,7 +90,11 @@ internal sealed class ChoiceSearch
 
     public ChoiceChange Conclude(IOutcomes outcomes)
     {
-        var (rivals, known, named) = (RivalsOf(outcomes), After(sizes[^1], outcomes), outcomes.Of(naming).State);
+        var (rivals, known, named) = (
+            RivalsOf(outcomes),
+            After(sizes[^1], outcomes).Checked(),
+            outcomes.Of(naming).State
+        );
         bool isNamed = named.Known.Lower > 0,
             isChoiceProved = outcomes.Of(best).IsFinished;
         int[]? without =

@@ -14,7 +14,7 @@ internal sealed record ModelWithout(double Rss, double Error, double[] Excess);
 internal sealed class ReducedModel
 {
     // A removal that leaves less of some direction is left to a refit.
-    private const double LeastPivot = 1e-7;
+    private const double LeastPivot = RankLoss.DoubtfulShare;
 
     private readonly LinearFit fit;
     private readonly double[][] basis;

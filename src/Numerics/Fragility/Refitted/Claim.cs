@@ -50,6 +50,12 @@ internal sealed class Claim
     /// <summary>Whether only a set that flips the sign can overturn it.</summary>
     public bool NeedsFlip => Settings.Target != FragilityTarget.Significance;
 
+    public bool NeedsTest => Settings.Target != FragilityTarget.Sign;
+
+    /// <summary>The units that hold each of the model's sets of extreme rows.</summary>
+    public IEnumerable<int[]> ExtremeSets =>
+        Model.ExtremeSets.Select(rows => rows.Select(Units.UnitOf).Distinct().ToArray());
+
     /// <summary>Whether a fall of at most so much leaves the estimate its sign.</summary>
     public bool Survives(double fall) => fall < (Sign * Full.Trial.Coefficient.Estimate) - slack;
 
@@ -65,33 +71,42 @@ internal sealed class Claim
         };
 
     /// <summary>
-    /// Refits without some units. Null where that leaves no estimate, or no test that the claim needs.
+    /// Refits without some units. Null where that leaves no estimate or no test that the claim needs, or fails.
     /// </summary>
     public Attempt? Without(int[] units) =>
         Model.Without(Units.RowsOf(units)) is { } trial ? Judge(units, trial) : null;
 
-    /// <summary>Whether removing the units overturns it. A refit decides, unless an update rules that out.</summary>
-    public bool FallsWithout(int[] units)
+    /// <summary>
+    /// Whether removing the units overturns it; null where that is not known, as the refit failed. A refit decides,
+    /// unless an update rules that out.
+    /// </summary>
+    public bool? FallsWithout(int[] units)
     {
-        if (Model.Update(Units.RowsOf(units)) is var (estimate, error, degrees))
+        int[] rows = Units.RowsOf(units);
+        if (Model.Update(rows) is var (estimate, error, degrees))
         {
+            double doubt = slack + (UpdateRounding * Math.Abs(estimate));
             bool stands = double.IsNaN(error)
-                ? double.IsNaN(estimate) || (NeedsFlip && Sign * estimate > slack)
-                : Margin(estimate, error, Critical(degrees)) > slack;
+                ? double.IsNaN(estimate) || (NeedsFlip && Sign * estimate > doubt)
+                : Margin(estimate, error, Critical(degrees)) > doubt + (UpdateRounding * error);
             if (stands)
                 return false;
         }
 
-        return Without(units) is { Overturns: true };
+        return Model.Without(rows) switch
+        {
+            null => false,
+            var trial when trial == Trial.Failed || (trial.HasFailedTest && NeedsTest) => null,
+            var trial => Judge(units, trial) is { Overturns: true },
+        };
     }
 
     private Attempt? Judge(int[] units, Trial trial)
     {
         var (_, estimate, error, statistic, _) = trial.Coefficient;
-        bool needsTest = Settings.Target != FragilityTarget.Sign;
-        if (needsTest && (double.IsNaN(statistic) || trial.Degrees < 1))
+        if (trial == Trial.Failed || (NeedsTest && (double.IsNaN(statistic) || trial.Degrees < 1)))
             return null;
-        double margin = Margin(estimate, error, needsTest ? Critical(trial.Degrees) : 0);
+        double margin = Margin(estimate, error, NeedsTest ? Critical(trial.Degrees) : 0);
         return new(units, trial, margin, NeedsFlip ? margin < -trial.Noise : margin <= 0);
     }
 }

@@ -25,9 +25,9 @@ internal static class Forecast
         }
 
         var (_, estimate, error, _, _) = trial.Coefficient;
-        bool needsTest = claim.Settings.Target != FragilityTarget.Sign;
-        double[] changes = needsTest ? VarianceChanges(bearings, unitOf, units.Count) : new double[units.Count];
-        double critical = needsTest ? claim.Critical(trial.Degrees) : 0;
+
+        double[] changes = claim.NeedsTest ? VarianceChanges(bearings, unitOf, units.Count) : new double[units.Count];
+        double critical = claim.NeedsTest ? claim.Critical(trial.Degrees) : 0;
         double Margin(double fall, int unit) =>
             isGone[unit]
                 ? double.NaN

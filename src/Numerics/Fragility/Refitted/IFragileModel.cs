@@ -14,7 +14,13 @@ internal interface IFragileModel
     /// <summary>Roughly the arithmetic operations of one refit.</summary>
     double RefitCost { get; }
 
-    /// <summary>A fresh fit without some rows, given rising; null where the coefficient then has no estimate.</summary>
+    /// <summary>The sets of rows that hide the others from a forecast. See <see cref="ExtremeRows"/>.</summary>
+    int[][] ExtremeSets { get; }
+
+    /// <summary>
+    /// A fresh fit without some rows, given rising. It is null where the coefficient then has no estimate, and
+    /// <see cref="Trial.Failed"/> where it may have one that was not reached.
+    /// </summary>
     Trial? Without(int[] rows);
 
     /// <summary>The same by updating, where the model can. The error is NaN if that takes a refit.</summary>
@@ -31,8 +37,19 @@ internal interface IFragileModel
 /// <param name="Rows">Computes how the refit's rows bear on it.</param>
 internal sealed record Trial(Coefficient Coefficient, double Degrees, double Noise, Func<RowBearings> Rows)
 {
+    /// <summary>A refit that did not converge, and so neither overturns a claim nor upholds it.</summary>
+    public static readonly Trial Failed = new(
+        new("", double.NaN, double.NaN, double.NaN, double.NaN),
+        double.NaN,
+        double.NaN,
+        () => new([], [], null, null)
+    );
+
     /// <summary>The whole refit, for a linear model.</summary>
     public LinearFit? Fit { get; init; }
+
+    /// <summary>Whether the coefficient may have a test that was not reached.</summary>
+    public bool HasFailedTest { get; init; }
 }
 
 /// <summary>

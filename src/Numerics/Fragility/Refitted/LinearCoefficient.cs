@@ -13,6 +13,8 @@ internal sealed class LinearCoefficient(LinearFit fit, int index) : IFragileMode
 
     public double RefitCost => fit.RefitCost;
 
+    public int[][] ExtremeSets => fit.Design.ExtremeSets;
+
     /// <summary>The place of a coefficient among those estimated.</summary>
     public static int IndexOf(LinearFit fit, string name)
     {

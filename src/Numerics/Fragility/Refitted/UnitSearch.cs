@@ -10,7 +10,8 @@ namespace Influence.Numerics.Fragility.Refitted;
 /// The smallest set found, as positions, and of several the earliest. The greedy set counts as half a unit smaller, so
 /// that its own size is not searched.
 /// </param>
-internal sealed record FewestUnits(int LowerBound, Ranked[] Best);
+/// <param name="Unfitted">The earliest set whose refit failed. Its size is not ruled out.</param>
+internal sealed record FewestUnits(int LowerBound, Ranked[] Best, Ranked[] Unfitted);
 
 /// <summary>
 /// The fewest units that overturn a claim about any model. A greedy search gives a set, and then each smaller size is
@@ -53,15 +54,18 @@ internal sealed class UnitSearch : IFewestSearch
 
     public FewestRows Conclude(IOutcomes outcomes)
     {
-        var (lower, best) = After(sizes.Length, outcomes);
-        int[]? units = best is [var set] ? Array.ConvertAll(set.Indexes, position => order.Value[position]) : null;
+        var (lower, best, unfitted) = After(sizes.Length, outcomes);
+        int[]? UnitsOf(Ranked[] sets) =>
+            sets is [var set] ? Array.ConvertAll(set.Indexes, position => order.Value[position]) : null;
+        int[]? units = new Bracket(lower, UnitsOf(best)).Checked().Rows;
         var without = units is null ? null : claim.Without(units);
-        int upper = units?.Length ?? claim.Units.Count;
+        bool proved = lower >= (units?.Length ?? claim.Units.Count);
         return new()
         {
             UpperBound = units?.Length,
-            LowerBound = Math.Min(lower, upper),
-            Proved = lower >= upper,
+            LowerBound = lower,
+            Proved = proved,
+            Unfitted = proved ? null : UnitsOf(unfitted)?.Order().ToArray(),
             Rows = claim.Units.RowsOf(units),
             Groups = claim.Units.Groups is null ? null : [.. (units ?? []).Order()],
             Without = without?.Trial.Fit,
@@ -73,33 +77,28 @@ internal sealed class UnitSearch : IFewestSearch
     private Step<UnitBranch, FewestUnits> StepOf(int size) =>
         new($"fewest-{size}", $"Ruling out sets of {size}", () => new OfSize(this, size))
         {
+            Version = 2,
             First = (earlier, clock) => size == 1 ? Opening(earlier, clock) : After(size - 1, earlier),
         };
 
     private FewestUnits After(int size, IOutcomes outcomes)
     {
         var outcome = outcomes.Of(sizes[size - 1]);
-        bool rulesOut = outcome.IsFinished && outcome.State.LowerBound == size;
+        var (lower, best, unfitted) = outcome.State;
+        bool rulesOut = outcome.IsFinished && lower == size && unfitted is [] && best.All(set => set.Value > size);
         return rulesOut ? outcome.State with { LowerBound = size + 1 } : outcome.State;
     }
 
     private FewestUnits Opening(IOutcomes earlier, SliceClock clock)
     {
         if (claim.Full.Overturns)
-            return new(0, [new([], 0)]);
+            return new(0, [new([], 0)], []);
         var flipped = flip?.Conclude(earlier);
         if (flipped is { Proved: true, UpperBound: null })
-            return new(claim.Units.Count, []);
-        int[][] starts = flipped is { Rows.Count: > 0 }
-            ?
-            [
-                [],
-                [.. flipped.Rows],
-            ]
-            :
-            [
-                [],
-            ];
+            return new(claim.Units.Count, [], []);
+        var starts = claim.ExtremeSets.Prepend([]);
+        if (flipped is { Rows.Count: > 0 })
+            starts = starts.Append([.. flipped.Rows]);
         var found = starts.Select(start => new GreedyRefits(claim, clock).Find(start)?.Units).OfType<int[]>();
         Ranked Placed(int[] units)
         {
@@ -108,7 +107,7 @@ internal sealed class UnitSearch : IFewestSearch
             return new([.. positions], units.Length - 0.5);
         }
 
-        return new(flipped?.LowerBound ?? 1, Ranked.Best(found.Select(Placed), 1));
+        return new(flipped?.LowerBound ?? 1, Ranked.Best(found.Select(Placed), 1), []);
     }
 
     private int[] ByForecast()
@@ -145,7 +144,7 @@ internal sealed class UnitSearch : IFewestSearch
     {
         private readonly UnitWalk walk = new(search.claim.Units.Count, size);
 
-        public FewestUnits Empty => new(0, []);
+        public FewestUnits Empty => new(0, [], []);
 
         public IReadOnlyList<UnitBranch> Split(FewestUnits start) =>
             start.LowerBound == size && start.Best.All(set => set.Value > size) ? [walk.Root] : [];
@@ -156,11 +155,16 @@ internal sealed class UnitSearch : IFewestSearch
         {
             var judge = new Judge(search, size, known.Best.FirstOrDefault(set => set.Value == size)?.Indexes);
             var (remaining, visited) = walk.Run(part, judge, clock);
-            return new(new(0, judge.Earliest is { } set ? [new(set, size)] : []), remaining, visited);
+            Ranked[] Listed(int[]? set) => set is null ? [] : [new(set, size)];
+            return new(new(0, Listed(judge.Earliest), Listed(judge.Unfitted)), remaining, visited);
         }
 
         public FewestUnits Merge(FewestUnits left, FewestUnits right) =>
-            new(Math.Max(left.LowerBound, right.LowerBound), Ranked.Best([.. left.Best, .. right.Best], 1));
+            new(
+                Math.Max(left.LowerBound, right.LowerBound),
+                Ranked.Best([.. left.Best, .. right.Best], 1),
+                Ranked.Best([.. left.Unfitted, .. right.Unfitted], 1)
+            );
     }
 
     private sealed class Judge(UnitSearch search, int size, int[]? earliest) : IUnitJudge
@@ -169,6 +173,8 @@ internal sealed class UnitSearch : IFewestSearch
         private readonly MoveBound? bound = search.claim.Settings.Exhaustive ? null : search.bound.Value;
 
         public int[]? Earliest { get; private set; } = earliest;
+
+        public int[]? Unfitted { get; private set; }
 
         public bool RulesOut(ReadOnlySpan<int> chosen, int next) =>
             next + size - chosen.Length > claim.Units.Count
@@ -180,7 +186,10 @@ internal sealed class UnitSearch : IFewestSearch
             if (chosen.Length < size || (bound is not null && claim.Survives(bound.Of(chosen))))
                 return true;
             int[] positions = chosen.ToArray();
-            if (claim.FallsWithout(Array.ConvertAll(positions, position => search.order.Value[position])))
+            bool? falls = claim.FallsWithout(Array.ConvertAll(positions, position => search.order.Value[position]));
+            if (falls is null)
+                Unfitted ??= positions;
+            else if (falls.Value)
                 Earliest = positions;
             return true;
         }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Influence.Numerics.Algebra;
+using Influence.Numerics.Fitting;
 
 namespace Influence.Numerics.Fragility.Sets;
 
@@ -9,8 +10,8 @@ namespace Influence.Numerics.Fragility.Sets;
 /// </summary>
 internal sealed class KeptFit
 {
-    // A removal that leaves less of some direction is taken to cost rank.
-    private const double LeastPivot = 1e-7;
+    // A removal that leaves less of some direction is left to the searches that refit.
+    private const double LeastPivot = RankLoss.DoubtfulShare;
 
     private readonly Focus focus;
     private readonly RowSpace space;

@@ -48,6 +48,8 @@ internal sealed class GlmCoefficient : IFragileModel
 
     public double RefitCost => CostOf(glm);
 
+    public int[][] ExtremeSets => glm.Problem.Design.ExtremeSets;
+
     /// <summary>Roughly the operations of a refit and its test. The jackknife refits again for each cluster.</summary>
     public static double CostOf(Glm glm)
     {
@@ -59,9 +61,16 @@ internal sealed class GlmCoefficient : IFragileModel
     {
         if (Refit(rows) is not var (rest, fitted))
             return null;
+        if (rest is null)
+            return Trial.Failed;
         var test = GlmErrors.Tests(rest)[^1];
         RowBearings Rows() => Bearings(rest, fitted, Columns.Others(RowCount, rows));
-        return new(test, double.PositiveInfinity, Accuracy * rest.Tangent.StdErrors[^1], Rows);
+        return new(test, double.PositiveInfinity, Accuracy * rest.Tangent.StdErrors[^1], Rows)
+        {
+            // The jackknife is undefined where any one of its own refits fails.
+            HasFailedTest =
+                rest.Problem.Design is { Errors: ErrorKind.Cr3, Clusters.Count: > 1 } && double.IsNaN(test.StdError),
+        };
     }
 
     public (double Estimate, double StdError, double Degrees)? Update(int[] rows) =>
@@ -72,8 +81,11 @@ internal sealed class GlmCoefficient : IFragileModel
             return (Vectors.Dot(direction, refit.Coefficients), error, double.PositiveInfinity);
         });
 
-    /// <summary>The fit without some rows and those that are then separated, and the rows that it has.</summary>
-    private (Glm Fit, int[] Rows)? Refit(int[] deleted)
+    /// <summary>
+    /// The fit without some rows and those that are then separated, and the rows that it has. The fit alone is null
+    /// where it failed.
+    /// </summary>
+    private (Glm? Fit, int[] Rows)? Refit(int[] deleted)
     {
         if (deleted.Length == RowCount)
             return null;
@@ -84,7 +96,7 @@ internal sealed class GlmCoefficient : IFragileModel
             return null;
         if (fit.Status == FitStatus.Separated && Separation.Rows(rest) is [_, ..] separated)
             return Refit([.. deleted, .. separated.Select(place => rows[place])]);
-        return Glm.IfEstimable(rest, fit) is { } estimable ? (estimable, rows) : null;
+        return (Glm.IfEstimable(rest, fit), rows);
     }
 
     /// <summary>For every row that is left. A separated one is not in the fit, and has no bearing.</summary>

@@ -20,7 +20,11 @@ internal sealed class DevianceSearch(GlmSpace space, int top, bool isBestOnly) :
 
     /// <summary>This search as a step, from its own seeds.</summary>
     public Step<OpenSubtree, ListedModels> Step(string name, string title) =>
-        new(name, title, () => this) { First = (_, clock) => Seed(Empty, clock) };
+        new(name, title, () => this)
+        {
+            Version = space.Settings.ScoreVersion,
+            First = (_, clock) => Seed(Empty, clock),
+        };
 
     public IReadOnlyList<OpenSubtree> Split(ListedModels start) => [DevianceWalk.Root(space)];
 

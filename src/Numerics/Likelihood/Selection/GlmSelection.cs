@@ -43,7 +43,11 @@ internal sealed class GlmSelection
     {
         settings = space.Settings;
         search = new(space, settings.Top, settings.BestOnly);
-        main = new("deviance", "Searching subsets of terms", () => search) { First = Seed };
+        main = new("deviance", "Searching subsets of terms", () => search)
+        {
+            Version = settings.ScoreVersion,
+            First = Seed,
+        };
         if (settings.TimeLimit is null)
         {
             Steps = Pipeline.Of(main, null);

@@ -42,6 +42,7 @@ internal sealed class GlmSweep
         rows = new("deviance-rows", "Deleting each row", () => rowContest)
         {
             Effort = Step.Dominant,
+            Version = 2,
             First = (earlier, _) => rowContest.Empty with { Chosen = ProvedChoice(earlier) },
         };
         terms = new("deviance-terms", "Weighing each term", () => termContest)

@@ -19,19 +19,19 @@ internal sealed class Penalties
     {
         var design = space.Problem.Design;
         int rows = design.RowCount - deleted;
-        int constants = design.HasIntercept ? 1 : 0;
-        double Ways(int k) =>
-            SpecialFunctions.BinomialLn(design.Columns.Length - constants, Math.Max(k - constants, 0));
+
         double Penalty(int k) =>
             space.Settings.Criterion switch
             {
                 Criterion.Bic => k * Math.Log(rows),
-                Criterion.Ebic => (k * Math.Log(rows)) + (2 * Ways(k)),
+                Criterion.Ebic => (k * Math.Log(rows)) + space.Layout.EbicCorrection(k),
                 Criterion.Aic => 2 * k,
                 Criterion.Aicc => rows - k > 1 ? 2.0 * k * rows / (rows - k - 1) : Prohibitive * k,
                 _ => throw new ArgumentException("The criterion has no meaning for a deviance.", nameof(space)),
             };
         byColumns = [.. Enumerable.Range(0, space.Plain.Rank + 1).Select(Penalty)];
+        if (byColumns[space.Layout.SmallestSize] >= Prohibitive)
+            throw new BadInputException(SelectionProblem.InfiniteAicc);
     }
 
     public double this[int columns] => byColumns[columns];

@@ -13,8 +13,6 @@ namespace Influence.Numerics.Likelihood.Selection;
 /// </summary>
 internal sealed class RowContest : Contest
 {
-    private const double LeverageRounding = 1e-10;
-
     // A fast refit that is under its bar stops this close to its floor.
     private const double Tolerance = 0.01;
 
@@ -28,8 +26,7 @@ internal sealed class RowContest : Contest
         : base(space)
     {
         penalties = new(space, deleted: 1);
-        double[] complements = space.Plain.Deletions.Complement;
-        Rows = [.. Enumerable.Range(0, complements.Length).Where(row => complements[row] > LeverageRounding)];
+        Rows = [.. Enumerable.Range(0, space.Plain.RowCount).Where(row => !space.Plain.Deletions.CostsRank(row))];
     }
 
     /// <summary>The rows whose deletion leaves the full model, and so every other, its rank.</summary>

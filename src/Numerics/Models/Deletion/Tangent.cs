@@ -10,31 +10,31 @@ namespace Influence.Numerics.Models.Deletion;
 /// </summary>
 internal sealed class Tangent
 {
-    private const double LeverageRounding = 1e-12;
-
     private readonly QrFactors factors;
 
     public Tangent(QrFactors factors, double dispersion)
     {
         (this.factors, Dispersion) = (factors, dispersion);
-        var leverage = new double[Q[0].Length];
-        foreach (double[] column in Q)
-            Vectors.AddProduct(leverage, column, column);
-        Leverage = Array.ConvertAll(leverage, h => h > 1 - LeverageRounding ? 1 : h);
         StdErrors = Inference.StdErrorsOf(factors, dispersion);
     }
+
+    /// <summary>The fit of a response of zeros, for what depends on the weighted columns alone.</summary>
+    public LinearFit Columns => field ??= LinearFit.On(factors, new double[factors.Design.RowCount]);
+
+    public QrFactors Factors => factors;
 
     public IReadOnlyList<double[]> Q => factors.Q.Columns;
 
     /// <summary>NaN where it cannot be estimated.</summary>
     public double Dispersion { get; }
 
-    public double[] Leverage { get; }
+    public double[] Leverage => Columns.Deletions.Leverage;
 
     public double[] StdErrors { get; }
 
     /// <summary>1 − h, and undefined at leverage 1, as every deletion measure then is.</summary>
-    public double Complement(int row) => Leverage[row] < 1 ? 1 - Leverage[row] : double.NaN;
+    public double Complement(int row) =>
+        Columns.Deletions.CostsRank(row) ? double.NaN : Columns.Deletions.Complement[row];
 
     public double Standardize(int row, double residual) => residual / Math.Sqrt(Dispersion * Complement(row));
 
@@ -48,11 +48,5 @@ internal sealed class Tangent
 
     public double[] Change(double[] coordinates) => factors.Solve(coordinates);
 
-    public double[] Coordinates(double[] change)
-    {
-        var coordinates = new double[change.Length];
-        for (int j = 0; j < change.Length; j++)
-            Vectors.AddScaled(coordinates.AsSpan(0, j + 1), change[j], factors.R[j]);
-        return coordinates;
-    }
+    public double[] Coordinates(double[] change) => factors.Coordinates(change);
 }

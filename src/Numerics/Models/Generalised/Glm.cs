@@ -1,5 +1,4 @@
 using Influence.Numerics.Algebra;
-using Influence.Numerics.Fitting;
 using Influence.Numerics.Models.Deletion;
 using Influence.Numerics.Models.Matrices;
 
@@ -26,10 +25,7 @@ internal sealed class Glm : IRegression
         PearsonChiSquare = Vectors.SumOfSquares(Pearson);
         columns = [.. fit.Factors.Kept.Select(j => problem.Design.Columns[j])];
         Names = [.. fit.Factors.Kept.Select(j => problem.Design.ColumnNames[j])];
-        double[] workingWeights = Array.ConvertAll(terms, row => row.Expected);
-        var weighted = new QrFactors(
-            new Design(Pearson, columns, Names, [], problem.Design.HasIntercept, workingWeights)
-        );
+        var weighted = problem.WeightedBy(Array.ConvertAll(terms, row => row.Expected), fit.Factors.Kept);
         if (weighted.Kept.Count < columns.Length)
         {
             string lost = Names[Enumerable.Range(0, Names.Length).Except(weighted.Kept).First()];

@@ -1,4 +1,3 @@
-using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
 using Influence.Numerics.Models.Matrices;
 
@@ -10,9 +9,6 @@ namespace Influence.Numerics.Models.Generalised;
 /// </summary>
 internal static class GlmErrors
 {
-    // A row of leverage 1 with less than this share of a coefficient's variance does not bear on it.
-    private const double LeastShare = 1e-16;
-
     /// <summary>Infinite, for a z test, unless the dispersion is estimated.</summary>
     public static double Degrees(Glm glm) =>
         glm.Problem.Family.EstimatesDispersion
@@ -24,51 +20,40 @@ internal static class GlmErrors
         double[] errors =
             glm.Problem.Design.Errors == ErrorKind.Classical
                 ? glm.Tangent.StdErrors
-                : Array.ConvertAll(Variances(glm), Math.Sqrt);
+                : Array.ConvertAll(Variances(glm), Sandwich.StdError);
         return [.. glm.Names.Select((name, j) => Inference.Test(name, glm.Estimates[j], errors[j], Degrees(glm)))];
     }
 
-    private static double[] Variances(Glm glm)
+    /// <summary>By other than classical errors: NaN where undefined, and 0 where zero to rounding.</summary>
+    public static double[] Variances(Glm glm)
     {
-        var (design, n) = (glm.Problem.Design, (double)glm.RowCount);
+        double[] rounding = Sandwich.Rounding(glm.Tangent.Columns, glm.Pearson, glm.Problem.Design.Clusters);
+        return [.. Estimate(glm).Zip(rounding, (variance, least) => variance <= least ? 0 : variance)];
+    }
+
+    private static double[] Estimate(Glm glm)
+    {
+        var (design, columns, n) = (glm.Problem.Design, glm.Tangent.Columns, (double)glm.RowCount);
         double groups = design.Clusters?.Count ?? n;
-        double[] Scaled(double scale) => Meat(glm, glm.Pearson, glm.Degrees > 0 && groups > 1 ? scale : double.NaN);
+        static double[] Diagonal(double[][] covariance) => Array.ConvertAll(covariance, row => row[^1]);
+        double[] Scaled(double scale) =>
+            Diagonal(
+                Sandwich.Of(
+                    columns.Q,
+                    columns.InverseRows,
+                    glm.Pearson,
+                    design.Clusters,
+                    glm.Degrees > 0 && groups > 1 ? scale : double.NaN
+                )
+            );
         return design.Errors switch
         {
             ErrorKind.Hc0 => Scaled(1),
-            ErrorKind.Hc2 => WithLeverage(glm, Math.Sqrt),
-            ErrorKind.Hc3 => WithLeverage(glm, complement => complement),
+            ErrorKind.Hc2 => Diagonal(Sandwich.WithLeverage(columns, glm.Pearson, Math.Sqrt)),
+            ErrorKind.Hc3 => Diagonal(Sandwich.WithLeverage(columns, glm.Pearson, complement => complement)),
             ErrorKind.Cr3 when groups > 1 => Jackknife(glm, design.Clusters!),
             _ => Scaled(groups / (groups - 1) * (n - 1) / glm.Degrees),
         };
-    }
-
-    private static double[] Meat(Glm glm, double[] residuals, double scale)
-    {
-        var clusters = glm.Problem.Design.Clusters;
-        double[][] covariance = Sandwich.Of(glm.Tangent.Q, glm.Tangent.InverseRows(), residuals, clusters, scale);
-        return Array.ConvertAll(covariance, row => row[^1]);
-    }
-
-    /// <summary>A coefficient that rests on a row of leverage 1 has no such error.</summary>
-    private static double[] WithLeverage(Glm glm, Func<double, double> divisor)
-    {
-        var tangent = glm.Tangent;
-        double[] variances = Meat(
-            glm,
-            [.. glm.Pearson.Zip(tangent.Leverage, (e, h) => h < 1 ? e / divisor(1 - h) : 0)],
-            1
-        );
-        double[][] alone =
-        [
-            .. Enumerable.Range(0, glm.RowCount).Where(row => tangent.Leverage[row] == 1).Select(tangent.Q.Row),
-        ];
-        bool RestsOnOne(double[] inverse) =>
-            alone.Any(row => Math.Pow(Vectors.Dot(inverse, row), 2) > LeastShare * Vectors.SumOfSquares(inverse));
-        return
-        [
-            .. variances.Zip(tangent.InverseRows(), (variance, inverse) => RestsOnOne(inverse) ? double.NaN : variance),
-        ];
     }
 
     /// <summary>Undefined if the fit without some cluster has no estimate.</summary>

@@ -7,7 +7,8 @@ namespace Influence.Numerics.Models.Generalised;
 
 /// <summary>
 /// Maximum likelihood by Newton's method with step halving. It works in an orthonormal basis of the design, so that
-/// collinearity and the columns' scales do not reach the normal equations.
+/// collinearity and the columns' scales do not reach the normal equations. That basis can hide the rows that matter, as
+/// beside a code like 9999999 whose own row is fitted perfectly. It then goes on in the columns themselves, by QR.
 /// </summary>
 internal sealed class GlmFit
 {
@@ -20,8 +21,14 @@ internal sealed class GlmFit
     // Below this a step's gain is lost in the rounding of the deviance.
     private const double SafeStep = 1e-4;
 
+    // With a pivot under this share of its diagonal, the normal equations have lost half of their digits.
+    private const double LeastPivotShare = 1e-8;
+
     private readonly GlmProblem problem;
     private readonly double[]? guess;
+
+    // The linear predictor is these times the coordinates: the basis, or the design's own columns.
+    private IReadOnlyList<double[]> columns;
     private double[] coordinates = [];
 
     /// <param name="problem">The model.</param>
@@ -31,6 +38,7 @@ internal sealed class GlmFit
     {
         (this.problem, this.guess) = (problem, guess);
         Factors = Separation.Unweighted(problem.Design);
+        columns = Basis;
         Status =
             Basis.Count == 0 ? FitStatus.RankDeficient
             : maySeparate && Separation.Exists(problem, Basis) ? FitStatus.Separated
@@ -45,7 +53,7 @@ internal sealed class GlmFit
     public IReadOnlyList<double[]> Basis => Factors.Q.Columns;
 
     /// <summary>The coefficients of the columns that are not aliased.</summary>
-    public double[] Estimates => field ??= Factors.Solve(coordinates);
+    public double[] Estimates => field ??= columns == Basis ? Factors.Solve(coordinates) : coordinates;
 
     /// <summary>The linear predictor, with the offset.</summary>
     public double[] Eta { get; private set; } = [];
@@ -62,12 +70,9 @@ internal sealed class GlmFit
             TryMove(start, Deviance);
         for (int count = 0; count < MaxSteps && double.IsFinite(Deviance); count++)
         {
-            var terms = problem.Terms(Eta);
-            var information = Information(terms, row => row.Observed) ?? Information(terms, row => row.Expected);
-            if (information is null)
+            if (NewtonStep(problem.Terms(Eta)) is not { } step)
                 return false;
-            double[] step = information.Solve(Basis.Dots(Array.ConvertAll(terms, row => row.Score))),
-                shift = Basis.Times(step);
+            double[] shift = columns.Times(step);
             double size = Enumerable
                 .Range(0, shift.Length)
                 .Max(row => Math.Abs(shift[row]) / (Math.Abs(Eta[row]) + unit));
@@ -84,6 +89,39 @@ internal sealed class GlmFit
         }
 
         return false;
+    }
+
+    private double[]? NewtonStep(RowTerms[] terms)
+    {
+        double[] scores = Array.ConvertAll(terms, row => row.Score);
+        if (columns == Basis)
+        {
+            var information = Information(terms, row => row.Observed) ?? Information(terms, row => row.Expected);
+            if (information?.Lower.All(row => row[^1] * row[^1] > LeastPivotShare * Vectors.SumOfSquares(row)) is true)
+                return information.Solve(Basis.Dots(scores));
+            (columns, coordinates) = (
+                [.. Factors.Kept.Select(j => problem.Design.Columns[j])],
+                Factors.Solve(coordinates)
+            );
+            Eta = columns.Times(coordinates).Plus(1, problem.Offset);
+            Deviance = problem.Deviance(Eta);
+            return NewtonStep(problem.Terms(Eta));
+        }
+
+        var factors = Weighted(terms, row => row.Observed) ?? Weighted(terms, row => row.Expected);
+        return factors is null ? null : new Cholesky([.. factors.R]).Solve(columns.Dots(scores));
+    }
+
+    /// <summary>
+    /// The factors of the columns, weighted by the rows' information; null unless that has full rank.
+    /// </summary>
+    private QrFactors? Weighted(RowTerms[] terms, Converter<RowTerms, double> ofRow)
+    {
+        double[] information = Array.ConvertAll(terms, ofRow);
+        if (!Array.TrueForAll(information, value => value is >= 0 and < GlmProblem.MostInformation))
+            return null;
+        var factors = problem.WeightedBy(information, Factors.Kept);
+        return factors.Kept.Count == columns.Count ? factors : null;
     }
 
     /// <summary>
@@ -116,7 +154,7 @@ internal sealed class GlmFit
 
     private bool TryMove(double[] target, double limit)
     {
-        double[] eta = Basis.Times(target).Plus(1, problem.Offset);
+        double[] eta = columns.Times(target).Plus(1, problem.Offset);
         double deviance = problem.Deviance(eta);
         if (!(double.IsFinite(deviance) && deviance <= limit))
             return false;

@@ -15,6 +15,10 @@ internal readonly record struct RowTerms(double Pearson, double Score, double Ex
 /// </summary>
 internal sealed record GlmProblem(Design Design, double[] Offset, Family Family, Link Link)
 {
+    // Between these, a row's information times the squares of its values neither vanishes nor overflows.
+    public const double LeastInformation = 1e-150;
+    public const double MostInformation = 1e150;
+
     public int RowCount => Design.RowCount;
 
     /// <summary>
@@ -48,6 +52,19 @@ internal sealed record GlmProblem(Design Design, double[] Offset, Family Family,
     }
 
     public RowTerms[] Terms(double[] eta) => Columns.Tabulate(RowCount, row => Terms(row, eta[row]));
+
+    /// <summary>The factors of some columns, the intercept first, with each row weighted by its information.</summary>
+    public QrFactors WeightedBy(double[] information, IReadOnlyList<int> columns) =>
+        new(
+            new Design(
+                Design.Response,
+                [.. columns.Select(j => Design.Columns[j])],
+                [.. columns.Select(j => Design.ColumnNames[j])],
+                [],
+                Design.HasIntercept,
+                Array.ConvertAll(information, value => Math.Max(value, LeastInformation))
+            )
+        );
 
     public GlmProblem Without(int[] rows) =>
         this with

@@ -38,8 +38,22 @@ internal static class Separation
     public static QrFactors Unweighted(Design design) =>
         new(new Design(design.Response, design.Columns, design.ColumnNames, design.Terms, design.HasIntercept, null));
 
-    /// <summary>Each row's q′d for a separating direction d, or null if there is none.</summary>
+    /// <summary>
+    /// Each row's q′d for a separating direction d, or null if there is none. Beside a code like 9999999 the other rows
+    /// seem to lie on the boundary. Scaling a row changes no sign, so such rows are brought in and it is asked again.
+    /// </summary>
     private static double[]? Margins(GlmProblem problem, IReadOnlyList<double[]> basis)
+    {
+        double[]? margins = MarginsIn(problem, basis);
+        return margins is not null && ExtremeRows.TamingWeights(problem.Design) is { } weights
+            ? MarginsIn(
+                problem,
+                problem.WeightedBy(weights, [.. Enumerable.Range(0, problem.Design.Columns.Length)]).Q.Columns
+            )
+            : margins;
+    }
+
+    private static double[]? MarginsIn(GlmProblem problem, IReadOnlyList<double[]> basis)
     {
         if (problem.Link.IsPositive || basis.Count == 0)
             return null;

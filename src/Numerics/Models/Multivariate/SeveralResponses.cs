@@ -68,7 +68,8 @@ internal sealed class SeveralResponses
         Math.Pow(Rest(row) * Math.Pow(degrees / (degrees - 1.0), Fits.Length), parameters)
         / Math.Pow(Complement(row), Fits.Length);
 
-    private double Complement(int row) => 1 - Leverage(row) is > Rounding and var complement ? complement : double.NaN;
+    private double Complement(int row) =>
+        Fits[0].Deletions.Complement[row] is > 0 and var complement ? complement : double.NaN;
 
     private double Share(int row) => residualLeverage[row] / Complement(row);
 

@@ -1,4 +1,5 @@
 using Influence.Numerics.Searching;
+using Influence.Numerics.Sweeps.Sets;
 
 namespace Influence.Numerics.Sweeps.Rows;
 
@@ -75,11 +76,7 @@ internal sealed class RowChampions
             Whole = whole;
         foreach (int row in rows.Deletable)
         {
-            double score = problem.ScoreWithout(
-                problem.Fit.Deletions.RssWithout[row],
-                extraWithout[row],
-                model.Columns
-            );
+            double score = problem.ScoreWithout(SetBlocks.OfRow(problem, row), extraWithout[row], model.Columns);
             if (Ties.Compare(score, model.Terms, Scores[row], champions[row]) < 0)
                 (Scores[row], champions[row], won) = (score, model.Terms, true);
         }

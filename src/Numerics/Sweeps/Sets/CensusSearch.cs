@@ -61,7 +61,7 @@ internal sealed class CensusSearch(SweepProblem problem, SetBlocks sets) : Range
                     );
                 }
 
-                if (-set.Shift <= witnesses.Cutoff)
+                if (set.Refit is null && -set.Shift <= witnesses.Cutoff)
                     witnesses.Offer(new Ranked(set.Rows, -set.Shift));
             }
         }

@@ -2,13 +2,15 @@ namespace Influence.Numerics.Sweeps.Sets;
 
 /// <summary>The full model without one set of rows.</summary>
 /// <param name="Rows">The rows, rising.</param>
-/// <param name="Complement">Their block of I − H.</param>
+/// <param name="Active">Those that bear on the fit. The others only empty levels of absorbed effects.</param>
+/// <param name="Complement">The active rows' block of I − H.</param>
 /// <param name="Predicted">δ, their residuals from the fit without them.</param>
 /// <param name="Rss">That fit's residual sum of squares.</param>
 /// <param name="Shift">‖Q′δ‖, which bounds how far the deletion moves any model's lost coordinates z.</param>
 /// <param name="Judges">Whether the set is not influential, so that reduced models are judged by it.</param>
 internal readonly record struct DeletedSet(
     int[] Rows,
+    int[] Active,
     SetMatrix Complement,
     SetVector Predicted,
     double Rss,
@@ -16,6 +18,12 @@ internal readonly record struct DeletedSet(
     bool Judges
 )
 {
+    /// <summary>Where it is given, the set is beyond updates, has no block or δ, and its shift is infinite.</summary>
+    public RefittedSet? Refit { get; init; }
+
+    /// <summary>The parameters of the effects that go with the rows.</summary>
+    public int Emptied => Rows.Length - Active.Length;
+
     /// <summary>
     /// A lower bound g on the eigenvalues of the set's I − H, in this model and so in every reduced one.
     /// </summary>

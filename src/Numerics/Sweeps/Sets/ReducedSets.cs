@@ -43,7 +43,10 @@ internal sealed class ReducedSets
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double ExtraWithout(in DeletedSet set)
     {
-        int[] rows = set.Rows;
+        if (set.Refit is { } refit)
+            return refit.ExtraOf(Model);
+        if (set.Active is not [_, ..] rows)
+            return Model.Extra;
         var (pair, triple) = (rows.Length > 1, rows.Length > 2);
         var a = Row(rows[0]);
         var b = pair ? Row(rows[1]) : a;
@@ -105,10 +108,10 @@ internal sealed class ReducedSets
     /// </summary>
     public double MostExplainedBy(in DeletedSet set)
     {
-        if (table is null)
+        if (table is null || set.Refit is not null)
             return double.PositiveInfinity;
         double squares = 0;
-        foreach (int row in set.Rows)
+        foreach (int row in set.Active)
             squares += table[(row * Stride) + lost] * table[(row * Stride) + lost];
         return squares / set.LeastEigenvalue;
     }

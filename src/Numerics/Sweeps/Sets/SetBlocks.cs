@@ -1,4 +1,5 @@
 using Influence.Numerics.Algebra;
+using Influence.Numerics.Fitting;
 
 namespace Influence.Numerics.Sweeps.Sets;
 
@@ -10,7 +11,9 @@ internal sealed class SetBlocks
     private const double MaxSets = 1e15;
     private const int MaxSetsKept = 1 << 18;
     private const double CancellationRisk = 1e-4;
-    private const double EffectRounding = 1e-11;
+
+    // Below this share of the whole, a sum of squares that was summed directly has lost six digits.
+    private const double RefitShare = 1e-12;
 
     private readonly SweepProblem problem;
     private readonly int size;
@@ -39,11 +42,18 @@ internal sealed class SetBlocks
     /// The values at a set's rows, and <paramref name="absent"/> for each row that it is short of three.
     /// </summary>
     public static SetVector Gather(double[] values, int[] rows, double absent) =>
-        new(values[rows[0]], rows.Length > 1 ? values[rows[1]] : absent, rows.Length > 2 ? values[rows[2]] : absent);
+        new(
+            rows.Length > 0 ? values[rows[0]] : absent,
+            rows.Length > 1 ? values[rows[1]] : absent,
+            rows.Length > 2 ? values[rows[2]] : absent
+        );
 
     public int CountIn(long block) => (int)Math.Min(BlockSets, Count - (block * BlockSets));
 
-    /// <summary>The block's sets, without those whose deletion costs the full model rank. The list is shared.</summary>
+    /// <summary>
+    /// The block's sets, without those whose deletion costs the full model rank, or empties a level and so has the sums
+    /// of squares of fewer rows. The list is shared.
+    /// </summary>
     public List<DeletedSet> Block(long block)
     {
         List<DeletedSet> Build()
@@ -51,7 +61,7 @@ internal sealed class SetBlocks
             List<DeletedSet> sets = new(BlockSets);
             foreach (int[] rows in From(block * BlockSets).Take(BlockSets))
             {
-                if (Describe(rows) is { } set)
+                if (Describe(rows) is { Emptied: 0 } set)
                     sets.Add(set);
             }
 
@@ -77,36 +87,68 @@ internal sealed class SetBlocks
             yield return rows = Next(rows);
     }
 
-    /// <summary>The full model without these rows; null where that costs it rank, or empties a level.</summary>
-    public DeletedSet? Describe(int[] rows) => size == 1 ? DescribeRow(rows) : DescribeSet(rows);
+    /// <summary>The full model without a row that costs it no rank, and is no singleton.</summary>
+    public static DeletedSet OfRow(SweepProblem problem, int row)
+    {
+        var deletions = problem.Fit.Deletions;
+        int[] rows = [row];
+        var complement = new SetMatrix(Gather(deletions.Complement, rows, 1), default);
+        var (predicted, rss) = (deletions.Predicted[row], deletions.RssWithout[row]);
+        double shift = Math.Abs(predicted) * Math.Sqrt(deletions.SquaredLengthInQ(row));
+        return new(rows, rows, complement, new(predicted, 0, 0), rss, shift, !problem.IsInfluential(rss));
+    }
+
+    /// <summary>The full model without these rows; null where that costs it rank.</summary>
+    public DeletedSet? Describe(int[] rows)
+    {
+        if (Updated(rows, rows) is { } set)
+            return set;
+        if (rows.Any(problem.Fit.Deletions.CostsRank))
+            return null;
+        int[] active = problem.Fit.Factors.Absorbed?.ExceptSingletons(rows) ?? rows;
+        return (active.Length < rows.Length ? Updated(rows, active) : null) ?? Refitted(rows, active);
+    }
 
     private static long Choose(long items, int chosen) =>
         chosen == 0 ? 1 : Choose(items - 1, chosen - 1) * items / chosen;
 
-    private DeletedSet? DescribeRow(int[] rows)
+    /// <summary>Null where the update would cancel.</summary>
+    private DeletedSet? Updated(int[] rows, int[] active)
     {
-        var (deletions, row) = (problem.Fit.Deletions, rows[0]);
-        if (deletions.Complement[row] == 0)
-            return null;
-        var complement = new SetMatrix(Gather(deletions.Complement, rows, 1), default);
-        var (predicted, rss) = (deletions.Predicted[row], deletions.RssWithout[row]);
-        double shift = Math.Abs(predicted) * Math.Sqrt(deletions.SquaredLengthInQ(row));
-        return new DeletedSet(rows, complement, new(predicted, 0, 0), rss, shift, !problem.IsInfluential(rss));
+        var (fit, deletions) = (problem.Fit, problem.Fit.Deletions);
+        if (active.Length > 1)
+            return UpdatedSet(active) is { } set ? set with { Rows = rows } : null;
+        if (active is not [int row])
+            return new(rows, active, SetMatrix.Identity, default, fit.Rss, Shift: 0, Judges: false);
+        bool isUpdated = deletions.Complement[row] > 0 && !deletions.Refitted.Contains(row);
+        return isUpdated ? OfRow(problem, row) with { Rows = rows } : null;
     }
 
-    private DeletedSet? DescribeSet(int[] rows)
+    private DeletedSet? Refitted(int[] rows, int[] active) =>
+        problem.RefitWithout(active) is { } refit
+            ? new(
+                rows,
+                active,
+                SetMatrix.Identity,
+                default,
+                refit.Rss,
+                double.PositiveInfinity,
+                !problem.IsInfluential(refit.Rss)
+            )
+            {
+                Refit = refit,
+            }
+            : null;
+
+    private DeletedSet? UpdatedSet(int[] rows)
     {
         var fit = problem.Fit;
         var effects = fit.Factors.Absorbed;
         double Hat(int a, int b) =>
             Vectors.Dot(RowOfQ(rows[a]), RowOfQ(rows[b])) + (effects?.Entry(rows[a], rows[b]) ?? 0);
-        SetVector below = size == 2 ? new(-Hat(1, 0), 0, 0) : new(-Hat(1, 0), -Hat(2, 0), -Hat(2, 1));
+        SetVector below = rows.Length == 2 ? new(-Hat(1, 0), 0, 0) : new(-Hat(1, 0), -Hat(2, 0), -Hat(2, 1));
         var complement = new SetMatrix(Gather(fit.Deletions.Complement, rows, 1), below);
-        if (
-            complement.IsSingular(
-                Math.Max(1e3 * Vectors.Epsilon * fit.Conditioning, effects is null ? 0 : EffectRounding)
-            )
-        )
+        if (complement.IsSingular(Math.Max(fit.SpanRounding, RankLoss.DoubtfulShare)))
             return null;
 
         var predicted = complement.Solve(Gather(fit.Residuals, rows, 0));
@@ -114,10 +156,12 @@ internal sealed class SetBlocks
         double rss = fit.Rss - explained;
         if (rss < CancellationRisk * fit.Rss)
             rss = SumDirectly(rows, predicted);
+        if (rss < RefitShare * fit.Rss)
+            return null;
         double shift = effects is null
             ? Math.Sqrt(Math.Max(predicted.Dot(predicted) - explained, 0))
             : ShiftInQ(rows, predicted);
-        return new DeletedSet(rows, complement, predicted, rss, shift, !problem.IsInfluential(rss));
+        return new DeletedSet(rows, rows, complement, predicted, rss, shift, !problem.IsInfluential(rss));
     }
 
     private ReadOnlySpan<double> RowOfQ(int row) => rowsOfQ.AsSpan(row * problem.Fit.Rank, problem.Fit.Rank);
@@ -125,7 +169,7 @@ internal sealed class SetBlocks
     private double ShiftInQ(int[] rows, SetVector predicted)
     {
         Span<double> shift = stackalloc double[problem.Fit.Rank];
-        for (int place = 0; place < size; place++)
+        for (int place = 0; place < rows.Length; place++)
             Vectors.AddScaled(shift, predicted[place], RowOfQ(rows[place]));
         return Vectors.Norm(shift);
     }
@@ -133,7 +177,7 @@ internal sealed class SetBlocks
     private double SumDirectly(int[] rows, SetVector predicted)
     {
         double[] residuals = [.. problem.Fit.Residuals];
-        for (int place = 0; place < size; place++)
+        for (int place = 0; place < rows.Length; place++)
             residuals[rows[place]] -= predicted[place];
         problem.Fit.Factors.Remove(residuals);
         double rss = Vectors.SumOfSquares(residuals);

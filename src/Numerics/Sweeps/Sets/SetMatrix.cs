@@ -19,6 +19,8 @@ internal readonly record struct SetVector(double A, double B, double C)
 /// <summary>A set's block of I − H, factorised as LDL′.</summary>
 internal readonly struct SetMatrix
 {
+    public static readonly SetMatrix Identity = new(new(1, 1, 1), default);
+
     private readonly double ba;
     private readonly double ca;
     private readonly double cb;

@@ -20,16 +20,12 @@ internal sealed class Contest(SweepProblem problem, DeletedSet set, ReducedSets 
     }
 
     /// <summary>The sum of squares without the set above which a model of this size loses; −∞ where all do.</summary>
-    public double DeletedLimit(int columns)
-    {
-        double bar = problem.DeletedScale.Bar(Best.Value * (1 + Ties.Width), columns, problem.VarianceWithout(set.Rss));
-        return bar < Math.Max(set.Rss, problem.Fit.RssFloor) ? double.NegativeInfinity : bar;
-    }
+    public double DeletedLimit(int columns) => problem.BarWithout(set, Best.Value * (1 + Ties.Width), columns);
 
     /// <summary>The sum of squares with all rows above which a model of this size loses without the set.</summary>
     public double WholeLimit(int columns) =>
         (problem.Fit.Rss + set.Reach(DeletedLimit(columns) - set.Rss)) * (1 + problem.Margin);
 
     private static Ranked Enter(SweepProblem problem, in DeletedSet set, ReducedSets entrant) =>
-        new(entrant.Model.Terms, problem.ScoreWithout(set.Rss, entrant.ExtraWithout(set), entrant.Model.Columns));
+        new(entrant.Model.Terms, problem.ScoreWithout(set, entrant.ExtraWithout(set), entrant.Model.Columns));
 }

@@ -15,15 +15,17 @@ internal static class DeletedSpace
 {
     public static ModelSpace Of(ModelSpace space, LinearFit fit, DeletedSet set)
     {
+        if (set.Refit is { } refit)
+            return space with { Compact = refit.Compact };
         var design = space.Compact;
-        double[][] rows = Array.ConvertAll(set.Rows, fit.RowOfQ);
+        double[][] rows = Array.ConvertAll(set.Active, fit.RowOfQ);
         double[][] columns = Array.ConvertAll(design.Columns, column => column.ToArray());
 
         // The response is the fitted part without the set, and a residual orthogonal to every column.
         double[] response = [.. fit.Effects, Math.Sqrt(set.Rss)];
         for (int place = 0; place < rows.Length; place++)
             Vectors.AddScaled(response.AsSpan(0, fit.Rank), -set.Predicted[place], rows[place]);
-        double[] effectPivots = TakeOutEffects(fit, set.Rows, rows);
+        double[] effectPivots = TakeOutEffects(fit, set.Active, rows);
         for (int place = 0; place < rows.Length; place++)
         {
             var factor = new Downdate(rows[place], set.Complement.Pivots[place] / effectPivots[place]);
@@ -50,8 +52,7 @@ internal static class DeletedSpace
     {
         if (fit.Factors.Absorbed is not { } effects)
             return Array.ConvertAll(set, _ => 1.0);
-        double Entry(int a, int b) => a == b ? effects.Complement[set[a]] : -effects.Entry(set[a], set[b]);
-        double[][] factor = Cholesky.Of(set.Length, Entry)!.Lower;
+        double[][] factor = Cholesky.Of(set.Length, effects.ComplementAmong(set))!.Lower;
         for (int a = 0; a < rows.Length; a++)
         {
             for (int b = 0; b < a; b++)

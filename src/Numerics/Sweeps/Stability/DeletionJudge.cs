@@ -28,7 +28,7 @@ internal sealed class DeletionJudge : IModelJudge
         var (fit, set) = (problem.Fit, contest.Set);
         relativeError = problem.Margin + (ErrorPerColumn * fit.Rank / set.Complement.Determinant);
         double spread = Vectors.Norm(fit.Effects.AsSpan(fit.Design.HasIntercept ? 1 : 0));
-        lengthError = ErrorPerColumn * fit.Rank * (spread + Math.Sqrt(fit.Rss) + set.Shift);
+        lengthError = ErrorPerColumn * fit.Rank * (spread + Math.Sqrt(fit.Rss) + (set.Refit is null ? set.Shift : 0));
         Cutoffs = new double[fit.Rank + 2];
         Array.Fill(Cutoffs, double.NegativeInfinity);
         UpdateCutoffs();

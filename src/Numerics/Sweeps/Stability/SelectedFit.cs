@@ -14,7 +14,7 @@ internal sealed class SelectedFit : ILostPart
     public SelectedFit(ModelSpace space, int[] terms)
     {
         var factors = space.Factorize(terms);
-        (Terms, basis) = (terms, factors.Q.Columns);
+        (Terms, DesignColumns, basis) = (terms, space.ModelColumns(terms), factors.Q.Columns);
         Effects = factors.Split(space.Compact.Response).Remainder[..space.Rank];
         Extra = Vectors.SumOfSquares(Effects);
     }
@@ -22,6 +22,8 @@ internal sealed class SelectedFit : ILostPart
     public int[] Terms { get; }
 
     public int Columns => basis.Count;
+
+    public IEnumerable<int> DesignColumns { get; }
 
     public double[] Effects { get; }
 
