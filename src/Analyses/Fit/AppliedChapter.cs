@@ -1,5 +1,4 @@
 using Influence.Contracts.Results;
-using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
 using Influence.Reports.Documents;
 
@@ -8,10 +7,6 @@ namespace Influence.Analyses.Fit;
 /// <summary>What the report's first section says of absorbed effects, standard errors and instruments.</summary>
 internal static class AppliedChapter
 {
-    public const int FewClusters = 30;
-
-    private const int EnoughEqualClusters = 50;
-
     // Staiger and Stock's (1997) rule of thumb.
     private const double WeakF = 10;
 
@@ -60,36 +55,11 @@ internal static class AppliedChapter
                 + "The estimate may be biased, and its test unreliable.";
         }
 
-        string[] lacking = [.. result.Coefficients.Where(one => double.IsNaN(one.StdError)).Select(one => one.Name)];
-        if (result.Errors is { } errors && lacking.Length > 0 && fit.ResidualDegrees > 0)
-        {
-            yield return $"The {errors} standard error is undefined for {Prose.Some(lacking)}, "
-                + $"which cannot be estimated without some one {(result.Clusters is null ? "row" : "cluster")}.";
-        }
-
-        if (ClusterWarning(fit.Design) is { } warning)
+        foreach (
+            string warning in ErrorWarnings
+                .Of(fit.Design, result, () => fit.Inference.Variances)
+                .Where(_ => !fit.IsPerfect)
+        )
             yield return warning;
-    }
-
-    /// <summary>Says when a design's clusters are too few, or too unequal, for their errors to be trusted.</summary>
-    public static string? ClusterWarning(Design design)
-    {
-        if (design.Clusters is not { } clusters)
-            return null;
-        double[] sizes = clusters.Sums(design.Weights);
-        double effective = Math.Pow(sizes.Sum(), 2) / Vectors.SumOfSquares(sizes);
-        string risk =
-            "so clustered errors may be too small." + (design.Errors == ErrorKind.Cr1 ? " --errors cr3 is safer." : "");
-        if (effective < Math.Min(clusters.Count / 2.0, EnoughEqualClusters))
-        {
-            string share = Prose.Percent(Math.Round(sizes.Max() / sizes.Sum(), 3));
-            return $"The {Prose.Count(clusters.Count, "cluster")} of {clusters.Name} are very unequal: the largest has "
-                + $"{share} of the {(design.Weights is null ? "rows" : "weight")}, and they count as few as "
-                + $"{Prose.Number(Math.Round(effective))} equal ones, {risk}";
-        }
-
-        return clusters.Count < FewClusters
-            ? $"There are few clusters: {clusters.Name} has only {clusters.Count}, {risk}"
-            : null;
     }
 }

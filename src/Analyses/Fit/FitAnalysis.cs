@@ -11,7 +11,11 @@ internal sealed class FitAnalysis(JobContext job) : IAnalysis
     private readonly LinearFit fit = job.Fit;
 
     // Clustered errors and leverages in the effects can take as long as the fit, so they share its time limit.
-    private readonly CoefficientResult[] coefficients = Results(job.Fit.Coefficients);
+    private readonly CoefficientResult[] coefficients = Results(
+        job.Fit.Coefficients,
+        job.Fit.Factors,
+        job.Fit.Design.Clusters
+    );
     private readonly AbsorbedResult? absorbed = Absorbed(job.Fit);
     private readonly FirstStageResult[]? firstStages = job.Fit.FirstStage is null
         ? null
@@ -33,6 +37,25 @@ internal sealed class FitAnalysis(JobContext job) : IAnalysis
 
     public static CoefficientResult[] Results(IEnumerable<Coefficient> coefficients) =>
         [.. coefficients.Select(Result)];
+
+    /// <summary>The same with their effective clusters, from the factors of the fit's weighted columns.</summary>
+    public static CoefficientResult[] Results(
+        IEnumerable<Coefficient> coefficients,
+        QrFactors factors,
+        Grouping? clusters
+    ) =>
+        clusters is null
+            ? Results(coefficients)
+            :
+            [
+                .. Results(coefficients)
+                    .Zip(EffectiveClusters.Of(factors, clusters), (result, count) =>
+                        result with
+                        {
+                            EffectiveClusters = count,
+                        }
+                    ),
+            ];
 
     public Conclusion Conclude(IOutcomes outcomes, CancellationToken cancellation) => Conclude();
 

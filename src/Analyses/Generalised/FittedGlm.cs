@@ -64,6 +64,7 @@ internal sealed class FittedGlm : IAnalysis
         var fit = ModelOpening.Fit(job, Tests, Glm.Fit.Factors.Kept) with
         {
             Deviance = Glm.Fit.Deviance,
+            Coefficients = FitAnalysis.Results(Tests, Glm.Tangent.Factors, design.Clusters),
             Errors = design.Errors == ErrorKind.Classical ? null : design.Errors.Key(),
             Clusters = design.Clusters is { } clusters ? FitAnalysis.Result(clusters) : null,
         };
@@ -82,16 +83,17 @@ internal sealed class FittedGlm : IAnalysis
                 Fit = fit,
                 Model = new() { Kind = "glm", Glm = own },
             },
-            Chapter.Join(opening, new() { Warnings = [.. ErrorWarnings()] })
+            Chapter.Join(
+                opening,
+                new()
+                {
+                    Warnings =
+                    [
+                        .. ErrorWarnings.Of(design, fit, () => GlmErrors.Variances(Glm)),
+                        .. WeightWarnings.Of(job, Input.Problem),
+                    ],
+                }
+            )
         );
-    }
-
-    private IEnumerable<string> ErrorWarnings()
-    {
-        var design = Input.Problem.Design;
-        if (design.Clusters is { Count: < AppliedChapter.FewClusters } clusters)
-            yield return $"With only {clusters.Count} clusters, these standard errors may be too small.";
-        if (design.Errors == ErrorKind.Cr3 && Array.Exists(Tests, test => double.IsNaN(test.StdError)))
-            yield return "Without some cluster the model has no estimate, so cr3 errors are undefined. Use cr1.";
     }
 }

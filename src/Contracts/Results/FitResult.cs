@@ -66,4 +66,7 @@ public sealed record CoefficientResult
 
     /// <summary>The two-sided p-value.</summary>
     public double PValue { get; init; }
+
+    /// <summary>With clusters, how many equal ones its information is spread over.</summary>
+    public double? EffectiveClusters { get; init; }
 }

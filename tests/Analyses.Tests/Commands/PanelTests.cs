@@ -183,9 +183,9 @@ public class PanelTests
     }
 
     [Theory]
-    [InlineData("year", "", "few clusters: year has only 7")]
-    [InlineData("drinkage", "", "very unequal")]
-    [InlineData("state", "pop", "very unequal")]
+    [InlineData("year", "", "The 7 of year are worth")]
+    [InlineData("drinkage", "", "for beertax")]
+    [InlineData("state", "pop", "for beertax")]
     public void Few_or_unequal_clusters_get_a_warning(string clusters, string weights, string warning)
     {
         var spec = Clustered with { ClusterBy = clusters, Weights = weights == "" ? null : weights };
@@ -203,7 +203,7 @@ public class PanelTests
             .Result;
 
         Assert.Equal(Math.Pow(first.Fit.Coefficients[1].Statistic, 2), Assert.Single(both.Fit.FirstStages).F, 9);
-        Assert.StartsWith("The instruments are weak for beertax", Assert.Single(both.Warnings));
+        Assert.StartsWith("The instruments are weak for beertax", both.Warnings[0]);
     }
 
     [Theory]
