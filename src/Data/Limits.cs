@@ -10,6 +10,9 @@ internal sealed record Limits
     /// <summary>The size of the file after decompression.</summary>
     public long Bytes { get; init; } = 16_000_000_000;
 
+    /// <summary>Whether a small file is held to less. It is unless the user has set <see cref="Bytes"/>.</summary>
+    public bool HoldsExpansion { get; init; } = true;
+
     public int Rows { get; init; } = 100_000_000;
 
     /// <summary>Columns of the file, and also terms and columns of the model.</summary>
@@ -52,6 +55,19 @@ internal sealed record Limits
     {
         if (rows > Rows)
             throw Exceeded("The file", Rows, "rows", "--max-rows");
+    }
+
+    /// <summary>Refuses lines without end that are no rows. A file may be spaced out, or be a whole worksheet.</summary>
+    public void CheckBlankLines(long blank, long rows)
+    {
+        const int BlankForRow = 3,
+            RowsForBlank = 10;
+        long most = Math.Max(Rows, Default.Rows) / RowsForBlank;
+        if (blank > most + (BlankForRow * rows))
+            throw new BadInputException(
+                FormattableString.Invariant($"The file has more than {most:N0} blank or comment lines. ")
+                    + "Remove them, or raise --max-rows to ten times their number."
+            );
     }
 
     public void CheckColumns(int columns)

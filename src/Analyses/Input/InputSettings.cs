@@ -74,6 +74,7 @@ internal static class InputSettings
         new()
         {
             Bytes = (long)JobOptions.Input.MaxBytes.ValueIn(spec),
+            HoldsExpansion = spec.Input.MaxBytes is null,
             Rows = JobOptions.Input.MaxRows.ValueIn(spec),
             Columns = JobOptions.Input.MaxColumns.ValueIn(spec),
             Levels = JobOptions.Input.MaxLevels.ValueIn(spec),

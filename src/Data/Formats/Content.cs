@@ -9,16 +9,16 @@ internal sealed class Content
 {
     private const int StartLength = 1 << 16;
 
-    // As many as a gzipped R file in a zip has, and one to spare.
-    private const int MaxLayers = 3;
+    // As many as a gzipped R file in a .tar.gz in a zip has.
+    private const int MaxLayers = 4;
 
     private readonly Func<Stream> _open;
     private readonly bool _isPacked;
     private byte[]? _unpacked;
 
-    private Content(Func<Stream> open, bool isPacked, CancellationToken cancellation)
+    private Content(Func<Stream> open, bool isPacked, Expansion expansion, CancellationToken cancellation)
     {
-        (_open, _isPacked, Cancellation) = (open, isPacked, cancellation);
+        (_open, _isPacked, Expansion, Cancellation) = (open, isPacked, expansion, cancellation);
         using var stream = open();
         byte[] start = new byte[StartLength];
         Start = start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
@@ -27,15 +27,28 @@ internal sealed class Content
     /// <summary>The first bytes, from which the format is told.</summary>
     public byte[] Start { get; }
 
+    /// <summary>Takes the charge for all that is made from the file, through every layer of packing.</summary>
+    public Expansion Expansion { get; }
+
     public CancellationToken Cancellation { get; }
 
     public static Content Of(Func<Stream> open, Limits limits, CancellationToken cancellation)
     {
+        long length;
         using (var stored = open())
-            limits.CheckBytes(stored.Length);
-        var content = new Content(open, isPacked: false, cancellation);
-        for (int layer = 0; layer < MaxLayers && Unpacker.For(content, limits) is { } unpack; layer++)
-            content = new Content(unpack, isPacked: true, cancellation);
+            limits.CheckBytes(length = stored.Length);
+        var expansion = new Expansion(length, limits);
+        Stream OpenStored() => new CancellableStream(open(), cancellation);
+        var content = new Content(OpenStored, isPacked: false, expansion, cancellation);
+        for (int layer = 0; Unpacker.For(content) is { } unpack; layer++)
+        {
+            if (layer == MaxLayers)
+                throw new BadInputException(
+                    $"The file is compressed or archived more than {MaxLayers} times over. Unpack it first."
+                );
+            content = new Content(unpack, isPacked: true, expansion, cancellation);
+        }
+
         return content;
     }
 
@@ -45,6 +58,10 @@ internal sealed class Content
         try
         {
             return call();
+        }
+        catch (UnreadableException error)
+        {
+            throw new BadInputException($"The file cannot be read as {format}: {error.Message}");
         }
         catch (Exception error) when (IsDamage(error))
         {
@@ -75,7 +92,7 @@ internal sealed class Content
             _unpacked = bytes;
         }
 
-        return new MemoryStream(_unpacked, writable: false);
+        return new CancellableStream(new MemoryStream(_unpacked, writable: false), Cancellation);
     }
 
     /// <summary>Counts the bytes. Of a packed file, that also checks its sums.</summary>
@@ -86,8 +103,8 @@ internal sealed class Content
             return stream.Length;
         long length = 0;
         byte[] scratch = new byte[StartLength];
-        for (int read; (read = stream.Read(scratch)) > 0; length += read)
-            Cancellation.ThrowIfCancellationRequested();
+        while (stream.Read(scratch) is > 0 and int read)
+            length += read;
         return length;
     }
 }

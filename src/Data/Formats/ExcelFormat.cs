@@ -3,6 +3,7 @@ using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
 using Influence.Data.Cells;
+using Influence.Data.Formats.Packing;
 using Influence.Data.Text;
 using Influence.Numerics;
 
@@ -13,15 +14,19 @@ internal sealed class ExcelFormat : ITableFormat
 {
     private const string Kind = "an Excel workbook";
 
+    // Every cell up to the furthest is visited, though an empty one takes less time than a byte of text.
+    private const int CellsForByte = 4;
+
     public bool Recognizes(ReadOnlySpan<byte> start) => IsZip(start) || start is [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     public TableSource Inspect(Content content, ReadOptions options) => Content.Decode(Kind, () =>
         {
             if (IsZip(content.Start))
-                CheckArchive(content, options.Limits);
+                CheckArchive(content);
             var sheets = ListSheets(content);
             var filled = sheets.FindAll(sheet => sheet.IsShownAndFilled);
             var chosen = options.Sheet is { } wanted ? Find(sheets, wanted) : filled.FirstOrDefault(sheets[0]);
+            content.Expansion.Check(chosen.Cells / CellsForByte);
             string[] notes =
                 options.Sheet is null && filled.Count > 1
                     ?
@@ -30,7 +35,7 @@ internal sealed class ExcelFormat : ITableFormat
                             + $"Pass --sheet for another, such as {Spelling.Quote(filled[1].Name)}.",
                     ]
                     : [];
-            return new RecordSource(() => Content.Decode(Kind, () => new Rows(OpenAt(content, chosen.Index))))
+            return new RecordSource(() => Content.Decode(Kind, () => new Rows(OpenAt(content, chosen.Index), content)))
             {
                 Notes = () => notes,
                 MayHoldSeveralTables = true,
@@ -54,15 +59,17 @@ internal sealed class ExcelFormat : ITableFormat
         return start.AsSpan(0, length).IndexOf("purl.oclc.org/ooxml/spreadsheetml"u8) >= 0;
     }
 
-    private static void CheckArchive(Content content, Limits limits)
+    private static void CheckArchive(Content content)
     {
         using var archive = new ZipArchive(content.OpenSeekable());
+        content.Expansion.Check(archive.Entries.Sum(entry => (double)entry.Length));
+        foreach (var entry in archive.Entries.Where(entry => Path.GetExtension(entry.Name) is ".xml" or ".bin"))
+            ZippedTable.Verify(entry, content);
         if (archive.Entries.Any(entry => entry.Name == "workbook.xml" && IsStrict(entry)))
             throw new BadInputException(
                 "The file is a Strict Open XML workbook, which cannot be read. "
                     + "In Excel, choose Save As and the type Excel Workbook (.xlsx) or CSV."
             );
-        limits.CheckBytes(archive.Entries.Sum(entry => (double)entry.Length));
 
         // The library holds all the workbook's strings at once, in UTF-16.
         Limits.CheckMemory(
@@ -88,7 +95,8 @@ internal sealed class ExcelFormat : ITableFormat
         do
         {
             bool isShownAndFilled = reader.FieldCount > 0 && reader.VisibleState is null or "visible";
-            sheets.Add(new Sheet(sheets.Count, reader.Name, isShownAndFilled, reader.MergeCells ?? []));
+            double cells = (double)reader.RowCount * reader.FieldCount;
+            sheets.Add(new Sheet(sheets.Count, reader.Name, isShownAndFilled, cells, reader.MergeCells ?? []));
         } while (reader.NextResult());
         return sheets;
     }
@@ -101,13 +109,17 @@ internal sealed class ExcelFormat : ITableFormat
                 + $"{Spelling.Suggest(wanted, sheets.ConvertAll(sheet => sheet.Name))}"
         );
 
-    private sealed record Sheet(int Index, string Name, bool IsShownAndFilled, CellRange[] Merged);
+    private sealed record Sheet(int Index, string Name, bool IsShownAndFilled, double Cells, CellRange[] Merged);
 
-    private sealed class Rows(IExcelDataReader reader) : IRecordReader
+    private sealed class Rows(IExcelDataReader reader, Content content) : IRecordReader
     {
         private readonly string?[] _texts = new string?[reader.FieldCount];
 
-        public int CellCount => _texts.Length;
+        // Any number of cells may share one long string.
+        private long _characters;
+
+        /// <summary>Zero for a row with no values, of which a sheet may have a million.</summary>
+        public int CellCount { get; private set; }
 
         public double[] Numbers { get; } = new double[reader.FieldCount];
 
@@ -118,8 +130,10 @@ internal sealed class ExcelFormat : ITableFormat
 
         public bool MoveNext()
         {
+            content.Cancellation.ThrowIfCancellationRequested();
             if (!Content.Decode(Kind, reader.Read))
                 return false;
+            CellCount = HasValue() ? _texts.Length : 0;
             for (int j = 0; j < CellCount; j++)
             {
                 (Numbers[j], _texts[j]) = reader.GetValue(j) switch
@@ -130,11 +144,24 @@ internal sealed class ExcelFormat : ITableFormat
                     DateTime time => (double.NaN, CellDate.Write(time)),
                     var other => (double.NaN, Convert.ToString(other, CultureInfo.InvariantCulture)),
                 };
+                _characters += _texts[j]?.Length ?? 0;
             }
 
+            content.Expansion.Check(_characters);
             return true;
         }
 
         public void Dispose() => reader.Dispose();
+
+        private bool HasValue()
+        {
+            for (int j = 0; j < _texts.Length; j++)
+            {
+                if (reader.GetValue(j) is not null)
+                    return true;
+            }
+
+            return false;
+        }
     }
 }

@@ -42,7 +42,11 @@ internal sealed record Sample(List<SampledRecord> Records, int Width)
             )
             {
                 if (line < options.Skip || IsBlank(reader))
+                {
+                    options.Limits.CheckBlankLines(line + 1L - (options.Skip ?? 0) - records.Count, records.Count);
                     continue;
+                }
+
                 string[] cells = new string[Math.Min(reader.CellCount, options.Limits.Columns + 1L)];
                 for (int j = 0; j < cells.Length; j++)
                     characters += (cells[j] = reader[j].ToString()).Length + 1;

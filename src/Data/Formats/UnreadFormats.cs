@@ -7,7 +7,7 @@ namespace Influence.Data.Formats;
 internal sealed class UnreadFormats : ITableFormat
 {
     private const string FromSas = "Export it from SAS with PROC EXPORT DBMS=CSV, or from R with ";
-    private const string SaveAgain = "In R, load it and call saveRDS() on the data frame.";
+    private const string Unpack = "Unpack it, and give the file inside.";
 
     // Signatures have a character for each byte.
     private static readonly (int Offset, string Signature, string Name, string Advice)[] Known =
@@ -19,12 +19,12 @@ internal sealed class UnreadFormats : ITableFormat
         (40, "ASCII SPSS PORT FILE", "an SPSS portable file", "Save it from SPSS as .sav."),
         (8, "ENCRYPTEDSAV", "an encrypted SPSS file", "Save it from SPSS without a password."),
         (0, "ARROW1\0\0", "an Arrow or Feather file", "Save it as Parquet."),
-        (0, "PARE\u0015", "an encrypted Parquet file", "Save it without encryption."),
         (0, "SQLite format 3\0", "an SQLite database", "Export the table as CSV."),
-        (0, "RDA2\n", "an R workspace saved as text", SaveAgain),
-        (0, "RDA3\n", "an R workspace saved as text", SaveAgain),
-        (0, "A\n2\n1970", "an R object saved as text", SaveAgain),
-        (0, "A\n3\n26", "an R object saved as text", SaveAgain),
+        (0, "7z\u00BC\u00AF'\u001C", "a 7-Zip archive", Unpack),
+        (0, "Rar!\u001A\u0007", "a RAR archive", Unpack),
+        (0, "PK\u0007\u0008", "a part of a split zip archive", Unpack),
+        (0, "\u0004\"M\u0018", "an LZ4 file", Unpack),
+        (0, "\u001F\u009D", "a .Z file of Unix compress", Unpack),
     ];
 
     public bool Recognizes(ReadOnlySpan<byte> start) => Find(start) >= 0;

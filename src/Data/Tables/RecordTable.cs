@@ -151,7 +151,11 @@ internal sealed class RecordTable(
             if (line % RowsBetweenChecks == 0)
                 cancellation.ThrowIfCancellationRequested();
             if (line < header.FirstLine || IsNotARow(records))
+            {
+                options.Limits.CheckBlankLines(line + 1 - header.FirstLine - rows, rows);
                 continue;
+            }
+
             options.Limits.CheckRows(++rows);
             if (rows % RowsBetweenChecks == 0)
                 CheckMemory(builders, rows);

@@ -41,7 +41,7 @@ internal static class TableReader
         {
             return source is RecordSource records
                 ? new RecordTable(records, Header.Find(records, options), options, cancellation).Read()
-                : ((ColumnSource)source).ToTable(options);
+                : ((ColumnSource)source).ToTable(content, options);
         }
         catch (BadInputException error) when (source.Notes().Any())
         {

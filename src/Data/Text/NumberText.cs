@@ -16,14 +16,24 @@ internal static class NumberText
         double.IsInteger(value) ? AsCode(value) : value.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>Up to 15 digits, in fixed notation unless scientific is shorter: 0.5, 10000, 1e+05.</summary>
-    public static string Format(double value)
+    public static string Format(double value) => Format(value, penalty: 0);
+
+    /// <summary>The same, where scientific must be shorter by more than a penalty: R's option scipen.</summary>
+    public static string Format(double value, int penalty)
     {
-        if (double.IsInfinity(value))
-            return value > 0 ? "Inf" : "-Inf";
+        if (!double.IsFinite(value))
+            return value > 0 ? "Inf"
+                : value < 0 ? "-Inf"
+                : "NaN";
         if (value == 0)
             return "0";
-        string scientific = value.ToString("0.##############e+00", CultureInfo.InvariantCulture);
-        string plain = value.ToString("0." + new string('#', 340), CultureInfo.InvariantCulture);
-        return plain.Length <= scientific.Length ? plain : scientific;
+        var invariant = CultureInfo.InvariantCulture;
+        string[] parts = value.ToString("E14", invariant).Split('E');
+        string digits = parts[0].TrimEnd('0');
+        int exponent = int.Parse(parts[1], invariant),
+            decimals = digits.Length - 1 - digits.IndexOf('.') - exponent;
+        string scientific = string.Create(invariant, $"{digits.TrimEnd('.')}e{exponent:+00;-00}");
+        string plain = value.ToString(string.Create(invariant, $"F{Math.Max(0, decimals)}"), invariant);
+        return plain.Length - scientific.Length <= penalty ? plain : scientific;
     }
 }

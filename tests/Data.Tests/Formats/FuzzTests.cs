@@ -54,6 +54,8 @@ public class FuzzTests
         "bzip2.rds",
         "xz.rds",
         "workspace.RData",
+        "compact.rds",
+        "durations.sav",
     ];
 
     [Fact]
@@ -117,6 +119,7 @@ public class FuzzTests
             Given.Gzip(TestData.Simulate(20, 2)),
             TestData.Simulate(20, 2),
             Given.Zip(("data.csv", TestData.Simulate(20, 2))),
+            ContainerTests.Tar(("data.csv", TestData.Simulate(20, 2))),
             .. StoredFiles.Select(Given.Fixture),
         ];
         AssertBothOutcomes(3000, random =>

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Influence.Data.Models;
 using Influence.Data.Tables;
+using static Influence.Data.Tests.Formats.ParquetBytes;
 
 namespace Influence.Data.Tests.Formats;
 
@@ -63,6 +64,54 @@ public class ParquetTests
         }
 
         Assert.Equal(Openings("x ~ tiny") + 2, Openings("x ~ tiny + price + ok"));
+    }
+
+    [Fact]
+    public void Dictionary_offset_of_zero_and_a_writer_s_own_fields_are_passed_over()
+    {
+        // Dremio puts a list where the standard has since put the length of a Bloom filter.
+        void AsDremio(Fields _, Fields pages) => (pages[11], pages[15]) = (0, new List<Fields> { new() { [1] = 0 } });
+        byte[] file = File(
+            2,
+            new("y", DataPage(2, Plain(1, 2), size: 16)) { Change = AsDremio },
+            new("x", Run(2, Plain(7))) { Change = AsDremio }
+        );
+        Assert.Equal("y=1|2 x=7|7", Given.Table(file).Show());
+    }
+
+    [Theory]
+    [InlineData(Gzip)]
+    [InlineData(Zstandard)]
+    public void Page_of_several_frames_is_read_whole(int codec)
+    {
+        Func<byte[], byte[]> pack = codec == Gzip ? Given.Gzip : ContainerTests.Zstandard;
+        Column Read(byte[] stored) =>
+            Given.Table(File(2, new Chunk("y", DataPage(2, stored, size: 16)) { Codec = codec })).Columns[0];
+        Assert.Equal([1, 2], Read([.. pack(Plain(1)), .. pack(Plain(2))]).Numbers);
+        Assert.NotNull(Read(pack(Plain(1))).Fault);
+        Assert.NotNull(Read([.. pack(Plain(1, 2)), .. pack(Plain(3))]).Fault);
+    }
+
+    [Fact]
+    public void Files_joined_end_to_end_are_refused()
+    {
+        byte[] One(double value) => File(2, new Chunk("y", Run(2, Plain(value))));
+        Assert.Contains("joined end to end", Given.Refusal(() => Given.Table([.. One(1), .. One(2)])));
+    }
+
+    [Fact]
+    public void Encryption_is_refused_by_name_in_the_footer_or_in_a_column()
+    {
+        // An encrypted page header starts with its length.
+        Chunk secret = new("x", [45, 0, 0, 0, 0xE4, 0x75]) { Change = (chunk, _) => chunk[8] = new Fields() };
+        byte[] file = File(2, secret, new("y", DataPage(2, Plain(1, 2), size: 16)));
+        var table = Given.Table(file);
+        Assert.Equal(2, ModelBuilder.Build(table, new("y ~ 1")).Design.RowCount);
+        Assert.Contains("encrypted Parquet column", Given.Refusal(() => ModelBuilder.Build(table, new("y ~ x"))));
+        Assert.Contains("encrypted Parquet file", Given.Refusal(() => Given.Table(File(2, secret))));
+        file[3] = file[^1] = (byte)'E';
+        Assert.Contains("encrypted Parquet file", Given.Refusal(() => Given.Table(file)));
+        Assert.Equal("PARENT=1 x=2", Given.Table("PARENT,x\n1,2").Show());
     }
 
     [Fact]

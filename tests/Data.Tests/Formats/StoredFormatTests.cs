@@ -1,3 +1,4 @@
+using Influence.Data.Models;
 using Influence.Data.Tables;
 
 namespace Influence.Data.Tests.Formats;
@@ -45,6 +46,19 @@ public class StoredFormatTests
             $"{Rows} {When} a_long_name_for_text={LongText} sex=male|female||male town=Upper|Lower||Upper",
             Written(Read(file))
         );
+
+    [Theory]
+    [InlineData("durations.sav")]
+    [InlineData("durations.rds")]
+    public void Durations_are_seconds_and_as_levels_are_written_as_times(string file)
+    {
+        var table = Read(file);
+        var model = ModelBuilder.Build(table, new("finish ~ age"));
+        Assert.Equal([8625, 93600.5, -60], model.Responses[0].Values);
+        var levels = ModelBuilder.Build(table, new("age ~ factor(finish)")).Factors[0].Item2.Levels;
+        Assert.Equal(["-00:01:00", "02:23:45", "1.02:00:00.5000000"], levels);
+        Assert.True(Read(file, new() { Missing = ["02:23:45"] }).Find("finish", "").IsMissing(0));
+    }
 
     [Theory]
     [InlineData("gzip.rds")]

@@ -154,7 +154,7 @@ internal static partial class JobOptions
         )
         {
             ValueName = "N",
-            Help = "Limit on the file's size after decompression",
+            Help = "Limit on the file's size after decompression. Unless it is given, a small file is held to less",
             Default = 16e9,
             IsWhole = true,
             Bounds = new() { AtLeast = 1 },

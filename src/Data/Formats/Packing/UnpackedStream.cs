@@ -7,9 +7,11 @@ namespace Influence.Data.Formats.Packing;
 /// <param name="kind">The packing's name.</param>
 /// <param name="stored">What the decompressor reads, which this disposes.</param>
 /// <param name="open">Starts the decompressor.</param>
-/// <param name="limits">The limits.</param>
-internal sealed class UnpackedStream(string kind, IDisposable stored, Func<Stream> open, Limits limits) : Stream
+/// <param name="outer">The packed file.</param>
+internal sealed class UnpackedStream(string kind, IDisposable stored, Func<Stream> open, Content outer) : ReadOnlyStream
 {
+    private const int BytesBetweenChecks = 1 << 20;
+
     private Stream? _inner;
     private long _total;
     private bool _hasEnded;
@@ -20,46 +22,31 @@ internal sealed class UnpackedStream(string kind, IDisposable stored, Func<Strea
     /// <summary>Takes every byte, for a decompressor that checks no sum of its own.</summary>
     public Crc32? Checksum { get; init; }
 
-    public override bool CanRead => true;
+    /// <summary>A failure of the store is not the file's fault.</summary>
+    public static bool IsDamage(Exception error) =>
+        Content.IsDamage(error) && error is not IOException or EndOfStreamException;
 
-    public override bool CanSeek => false;
+    public static BadInputException Damaged(string kind) =>
+        new($"The {kind} file is damaged or cut short, or has other bytes after its end. Copy or compress it again.");
 
-    public override bool CanWrite => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
+    public override int Read(Span<byte> buffer)
     {
-        get => _total;
-        set => throw new NotSupportedException();
-    }
-
-    public override int Read(byte[] buffer, int offset, int count)
-    {
-        if (_hasEnded || count == 0)
+        if (_hasEnded || buffer.IsEmpty)
             return 0;
+        outer.Cancellation.ThrowIfCancellationRequested();
         try
         {
-            int read = (_inner ??= open()).Read(buffer, offset, count);
-            limits.CheckBytes(_total += read);
-            Checksum?.Append(buffer.AsSpan(offset, read));
+            int read = (_inner ??= open()).Read(buffer[..Math.Min(buffer.Length, BytesBetweenChecks)]);
+            outer.Expansion.Check(_total += read);
+            Checksum?.Append(buffer[..read]);
             _hasEnded = read == 0;
             return read > 0 || IsWhole(_total) ? read : throw new InvalidDataException();
         }
-        // A failure of the store is not the file's fault.
-        catch (Exception error) when (Content.IsDamage(error) && error is not IOException or EndOfStreamException)
+        catch (Exception error) when (IsDamage(error))
         {
-            throw new BadInputException($"The {kind} file is damaged or cut short. Copy or compress it again.");
+            throw Damaged(kind);
         }
     }
-
-    public override void Flush() { }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 
     protected override void Dispose(bool disposing)
     {

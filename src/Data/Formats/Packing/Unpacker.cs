@@ -1,55 +1,70 @@
-using System.Buffers.Binary;
 using System.IO.Compression;
 using SharpCompress.Compressors.BZip2;
 using SharpCompress.Compressors.Xz;
+using ZstdSharp.Unsafe;
 
 namespace Influence.Data.Formats.Packing;
 
-/// <summary>Tells how a file is compressed. R saves its files in each of these ways.</summary>
+/// <summary>Tells how a file is compressed or archived.</summary>
 internal static class Unpacker
 {
     /// <summary>What opens the bytes inside, or null if the file is not packed.</summary>
-    public static Func<Stream>? For(Content outer, Limits limits) =>
+    public static Func<Stream>? For(Content outer) =>
         // Each library is named only inside a function, so that a plain file loads none.
         outer.Start switch
         {
-            [0x1F, 0x8B, ..] => () => Gzip(outer.OpenSeekable(), limits),
-            [0x42, 0x5A, 0x68, _, 0x31, 0x41, 0x59, 0x26, ..] => () => Bzip2(outer.Open(), limits),
-            [0xFD, 0x37, 0x7A, 0x58, 0x5A, 0, ..] => () => Xz(outer.Open(), limits),
-            [0x28, 0xB5, 0x2F, 0xFD, ..] => () => Zstandard(outer.Open(), limits),
-            [0x50, 0x4B, 3, 4, ..] => ZippedTable.Find(outer, limits),
+            [0x1F, 0x8B, ..] => () => Gzip(outer),
+
+            // A block follows the signature, or else the end of an empty stream.
+            [0x42, 0x5A, 0x68, _, 0x31, 0x41, 0x59, 0x26, ..] or [0x42, 0x5A, 0x68, _, 0x17, 0x72, 0x45, 0x38, ..] =>
+                () => Bzip2(outer),
+            [0xFD, 0x37, 0x7A, 0x58, 0x5A, 0, ..] => () => Xz(outer),
+
+            // pzstd starts with a skippable frame.
+            [0x28, 0xB5, 0x2F, 0xFD, ..] or [>= 0x50 and <= 0x5F, 0x2A, 0x4D, 0x18, ..] => () => Zstandard(outer),
+            [0x50, 0x4B, 3, 4, ..] => ZippedTable.Find(outer),
+            var start when TarredTable.Recognizes(start) => TarredTable.Find(outer),
             _ => null,
         };
 
-    private static UnpackedStream Gzip(Stream stored, Limits limits)
+    private static UnpackedStream Gzip(Content outer)
     {
-        // Without this, a download that was cut short reads as a shorter table.
-        AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
-        return new("gzip", stored, () => new GZipStream(stored, CompressionMode.Decompress), limits)
+        var stored = outer.Open();
+        var feed = new GzipFeed(stored);
+        return new("gzip", stored, () => new GZipStream(feed, CompressionMode.Decompress), outer)
         {
-            IsWhole = length => LengthOfLastMember(stored) <= length,
+            IsWhole = _ => feed.IsUsedUp(),
         };
     }
 
-    /// <summary>This shows a cut even if the switch came too late to be heeded.</summary>
-    private static uint LengthOfLastMember(Stream stored)
-    {
-        Span<byte> trailer = stackalloc byte[sizeof(uint)];
-        stored.Seek(-trailer.Length, SeekOrigin.End);
-        stored.ReadExactly(trailer);
-        return BinaryPrimitives.ReadUInt32LittleEndian(trailer);
-    }
-
-    private static UnpackedStream Bzip2(Stream stored, Limits limits)
+    private static UnpackedStream Bzip2(Content outer)
     {
         const SharpCompress.Compressors.CompressionMode Mode = SharpCompress.Compressors.CompressionMode.Decompress;
-        Stream Open() => BZip2Stream.Create(new BufferedStream(stored), Mode, decompressConcatenated: true);
-        return new("bzip2", stored, Open, limits);
+        static Stream One(Stream packed) =>
+            BZip2Stream.Create(packed, Mode, decompressConcatenated: false, leaveOpen: true);
+        var stored = outer.Open();
+        return new("bzip2", stored, () => new JoinedStreams(stored, One, allowsPadding: false), outer);
     }
 
-    private static UnpackedStream Xz(Stream stored, Limits limits) =>
-        new("xz", stored, () => new XZStream(new BufferedStream(stored)), limits);
+    private static UnpackedStream Xz(Content outer)
+    {
+        static Stream One(Stream packed) => new XZStream(packed);
+        var stored = outer.Open();
+        return new("xz", stored, () => new JoinedStreams(stored, One, allowsPadding: true), outer);
+    }
 
-    private static UnpackedStream Zstandard(Stream stored, Limits limits) =>
-        new("Zstandard", stored, () => new ZstdSharp.DecompressionStream(stored), limits);
+    private static UnpackedStream Zstandard(Content outer)
+    {
+        // The window of zstd --long=31, in bits.
+        const int WidestWindow = 31;
+        var stored = outer.Open();
+        Stream Open()
+        {
+            var frames = new ZstdSharp.DecompressionStream(stored);
+            frames.SetParameter(ZSTD_dParameter.ZSTD_d_windowLogMax, WidestWindow);
+            return frames;
+        }
+
+        return new("Zstandard", stored, Open, outer);
+    }
 }

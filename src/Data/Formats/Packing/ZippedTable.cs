@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.IO.Hashing;
-using Influence.Data.Text;
 using Influence.Numerics;
+using SharpCompress.Common;
 
 namespace Influence.Data.Formats.Packing;
 
@@ -9,25 +9,68 @@ namespace Influence.Data.Formats.Packing;
 internal static class ZippedTable
 {
     private const string Kind = "a zip archive or an Excel workbook";
-
-    private static readonly string[] Papers = [".md", ".pdf", ".doc", ".docx", ".html", ".do", ".r", ".py", ".json"];
-    private static readonly string[] PaperNames = ["readme", "license", "licence", "codebook"];
+    private const string Advice = "Unpack it, as 7-Zip can, and give the file inside.";
 
     /// <summary>What opens it, or null if the archive is a workbook.</summary>
-    public static Func<Stream>? Find(Content outer, Limits limits)
+    public static Func<Stream>? Find(Content outer)
     {
         if (Content.Decode(Kind, () => Choose(outer)) is not int index)
             return null;
         return () =>
         {
             var archive = new ZipArchive(outer.OpenSeekable());
-            var entry = archive.Entries[index];
-            var checksum = new Crc32();
-            return new UnpackedStream("zip", archive, entry.Open, limits)
-            {
-                Checksum = checksum,
-                IsWhole = length => length == entry.Length && checksum.GetCurrentHashAsUInt32() == entry.Crc32,
-            };
+            return Open(archive.Entries[index], outer, owned: archive);
+        };
+    }
+
+    /// <summary>Refuses an entry that does not come to its stated size and checksum.</summary>
+    public static void Verify(ZipArchiveEntry entry, Content outer)
+    {
+        using var stream = Open(entry, outer, owned: Stream.Null);
+        stream.CopyTo(Stream.Null);
+    }
+
+    private static UnpackedStream Open(ZipArchiveEntry entry, Content outer, IDisposable owned)
+    {
+        var checksum = new Crc32();
+        return new("zip", owned, () => Start(entry, outer), outer)
+        {
+            Checksum = checksum,
+            IsWhole = length => length == entry.Length && checksum.GetCurrentHashAsUInt32() == entry.Crc32,
+        };
+    }
+
+    private static Stream Start(ZipArchiveEntry entry, Content outer)
+    {
+        if (entry.IsEncrypted)
+            throw new BadInputException($"The zip archive is encrypted with a password. {Advice}");
+        outer.Expansion.Check(entry.Length);
+        try
+        {
+            return entry.Open();
+        }
+        catch (InvalidDataException)
+        {
+            if (UnreadMethod(entry, outer) is not { } method)
+                throw;
+            throw new BadInputException($"The zip archive is compressed with {method}, which cannot be read. {Advice}");
+        }
+    }
+
+    /// <summary>The runtime does not tell an entry's method, so SharpCompress is asked.</summary>
+    private static string? UnreadMethod(ZipArchiveEntry entry, Content outer)
+    {
+        using var stored = outer.OpenSeekable();
+        using var archive = SharpCompress.Archives.Zip.ZipArchive.OpenArchive(stored);
+        return archive.Entries.ElementAt(entry.Archive.Entries.IndexOf(entry)).CompressionType switch
+        {
+            CompressionType.None or CompressionType.Deflate or CompressionType.Deflate64 => null,
+            CompressionType.BZip2 => "bzip2",
+            CompressionType.Xz => "xz",
+            CompressionType.ZStandard => "Zstandard",
+            CompressionType.Explode => "Implode",
+            CompressionType.Unknown => "an unknown method",
+            var other => other.ToString(),
         };
     }
 
@@ -42,26 +85,6 @@ internal static class ZippedTable
             throw new BadInputException(
                 "The file is an OpenDocument file, which cannot be read. Save it as .xlsx or CSV."
             );
-
-        // macOS adds a hidden twin of every file.
-        var files = archive.Entries.Where(entry => entry.Name is not ("" or ['.', ..])).ToList();
-        var tables = files.Count == 1 ? files : files.FindAll(entry => !IsPaper(entry.Name));
-        if (tables is not [var table])
-        {
-            string some = string.Join(", ", tables.Take(4).Select(entry => Spelling.Quote(entry.FullName)));
-            throw new BadInputException(
-                tables.Count == 0
-                    ? "The zip archive holds no table. Unzip it, and give the file with the data."
-                    : $"The zip archive holds {tables.Count} files, such as {some}. Unzip it, and give one of them."
-            );
-        }
-
-        return table.IsEncrypted
-            ? throw new BadInputException("The zip archive has a password. Unzip it, and give the file inside.")
-            : archive.Entries.IndexOf(table);
+        return ArchivedFiles.FindTable("zip", archive.Entries.Select(entry => entry.FullName));
     }
-
-    private static bool IsPaper(string name) =>
-        Papers.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase)
-        || PaperNames.Contains(Path.GetFileNameWithoutExtension(name), StringComparer.OrdinalIgnoreCase);
 }

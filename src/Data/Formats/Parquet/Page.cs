@@ -10,12 +10,11 @@ internal sealed class Page
 {
     private readonly ThriftStruct _details;
     private readonly byte[] _stored;
-    private readonly int _size;
     private readonly CompressionCodec _codec;
 
     private Page(ThriftStruct header, byte[] stored, CompressionCodec codec)
     {
-        (Type, _size, _stored, _codec) = ((PageType)header.Number(1), header.Number(2), stored, codec);
+        (Type, Size, _stored, _codec) = ((PageType)header.Number(1), header.Number(2), stored, codec);
         _details = header.Struct(5)
             ?? header.Struct(7)
             ?? header.Struct(8)
@@ -24,6 +23,9 @@ internal sealed class Page
     }
 
     public PageType Type { get; }
+
+    /// <summary>Its bytes after decompression.</summary>
+    public int Size { get; }
 
     /// <summary>The values, with the nulls.</summary>
     public int Count => _details.Number(1) is >= 0 and int count ? count : throw ByteReader.CutShort();
@@ -57,11 +59,11 @@ internal sealed class Page
             return PageCodecs.Expand(
                 _stored.AsSpan(both),
                 isCompressed ? _codec : CompressionCodec.UNCOMPRESSED,
-                _size - both
+                Size - both
             );
         }
 
-        var bytes = PageCodecs.Expand(_stored, _codec, _size);
+        var bytes = PageCodecs.Expand(_stored, _codec, Size);
         levels = [];
         if (!hasLevels)
             return bytes;

@@ -32,7 +32,10 @@ internal static class PageCodecs
     private static int Gzip(ReadOnlySpan<byte> stored, byte[] bytes)
     {
         using var stream = new GZipStream(new MemoryStream(stored.ToArray()), CompressionMode.Decompress);
-        return stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+        int written = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+
+        // Reading on checks the last sum.
+        return stream.ReadByte() < 0 ? written : -1;
     }
 
     private static int Zstandard(ReadOnlySpan<byte> stored, Span<byte> bytes)

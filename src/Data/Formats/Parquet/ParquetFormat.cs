@@ -1,27 +1,28 @@
 using Influence.Data.Formats.Stored;
-using Parquet;
 using Parquet.Meta;
 
 namespace Influence.Data.Formats.Parquet;
 
 /// <summary>
-/// Apache Parquet. Parquet.Net reads the footer. The pages are decoded here, since it reads run-length booleans as all
-/// false, overlooks failures of LZ4, and throws on long decimals and on delta-encoded decimals and dates.
+/// Apache Parquet. It is decoded here, since Parquet.Net fails on footers that have a writer's own fields, reads
+/// run-length booleans as all false, overlooks failures of LZ4, and throws on long decimals and on delta-encoded
+/// decimals and dates.
 /// </summary>
 internal sealed class ParquetFormat : ITableFormat
 {
-    // A text file's first column may be called PAR1, but no page header follows it.
+    // A text file's first column may be called PAR1 or PARENT. But no page header follows it, and no length of one
+    // that is encrypted.
     public bool Recognizes(ReadOnlySpan<byte> start) =>
-        start.StartsWith("PAR1"u8) && start[4..] is [< 0x20 and not (9 or 10 or 13), ..];
+        (start.StartsWith("PAR1"u8) || start.StartsWith("PARE"u8))
+        && start[4..] is [< 0x20 and not (9 or 10 or 13), ..] or [_, _, _, 0, ..];
 
     public TableSource Inspect(Content content, ReadOptions options) =>
         Content.Decode("Parquet", () => Describe(content, options));
 
     private static ColumnSource Describe(Content content, ReadOptions options)
     {
-        using var stream = content.OpenSeekable();
-        var footer = ParquetReader.CreateAsync(stream).GetAwaiter().GetResult().Metadata!;
-        var groups = footer.RowGroups;
+        var footer = Footer.Read(content);
+        var groups = footer.Groups;
         options.Limits.CheckColumns(footer.Schema[0].NumChildren ?? 0);
         int rows = ColumnSource.CheckSize(groups.Sum(group => group.NumRows), columns: 1, options.Limits);
         var chunks = groups.SelectMany(group => group.Columns);

@@ -26,22 +26,25 @@ internal static class ParquetTypes
         if (logical?.UUID is null && (field.Type != Physical.BYTE_ARRAY || isRaw))
             return null;
 
-        IEnumerable<string?> Cells()
+        IEnumerable<string?> Cells(int most = int.MaxValue)
         {
             var pool = StringPool.Undeclared(options with { Encoding = null });
             return logical?.UUID is null
-                ? pages.Read<string?>(pool.Decode, null)
-                : pages.Read<string?>(bytes => new Guid(bytes, bigEndian: true).ToString(), null);
+                ? pages.Read<string?>(pool.Decode, null, most)
+                : pages.Read<string?>(bytes => new Guid(bytes, bigEndian: true).ToString(), null, most);
         }
 
-        return new(field.Name, make => make.Text([.. Cells()])) { MayNameRows = () => StartsDistinct(Cells()) };
+        return new(field.Name, make => make.Text([.. Cells()]))
+        {
+            MayNameRows = () => StartsDistinct(Cells(RowsProbed)),
+        };
     }
 
     private static bool StartsDistinct(IEnumerable<string?> cells)
     {
         try
         {
-            return StoredColumn.AreDistinct(cells.Take(RowsProbed));
+            return StoredColumn.AreDistinct(cells);
         }
         catch (Exception error) when (Content.IsDamage(error))
         {

@@ -9,7 +9,7 @@ namespace Influence.Data.Formats.Parquet;
 /// <summary>
 /// Parquet's encodings of the values in a page. Each gives back the bytes that the plain one would hold.
 /// </summary>
-internal sealed class ValueDecoder<T>(SchemaElement element, ValueReader<T> read)
+internal sealed class ValueDecoder<T>(SchemaElement element, ValueReader<T> read, Content content)
 {
     private readonly Physical _type = element.Type!.Value;
     private T[]? _dictionary;
@@ -23,6 +23,10 @@ internal sealed class ValueDecoder<T>(SchemaElement element, ValueReader<T> read
             Physical.FIXED_LEN_BYTE_ARRAY when element.TypeLength is > 0 and int length => length,
             _ => throw ByteReader.CutShort(),
         };
+
+    /// <summary>Whether a page's first values can be decoded without the others.</summary>
+    public static bool CanStopEarly(Encoding encoding) =>
+        encoding is Encoding.PLAIN or Encoding.PLAIN_DICTIONARY or Encoding.RLE_DICTIONARY;
 
     public void SetDictionary(ReadOnlySpan<byte> bytes, int count) =>
         _dictionary = Decode(bytes, Encoding.PLAIN, count <= 8L * bytes.Length ? count : throw ByteReader.CutShort());
@@ -85,6 +89,7 @@ internal sealed class ValueDecoder<T>(SchemaElement element, ValueReader<T> read
     private T[] Prefixed(ReadOnlySpan<byte> bytes, int count)
     {
         long[] shared = PackedIntegers.Deltas(ref bytes, count);
+        content.Expansion.Charge(shared.Sum(length => (long)checked((uint)length)));
         return Suffixes(bytes, shared);
     }
 

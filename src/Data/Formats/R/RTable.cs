@@ -1,5 +1,6 @@
 using Influence.Data.Formats.Stored;
 using Influence.Data.Tables;
+using Influence.Data.Text;
 
 namespace Influence.Data.Formats.R;
 
@@ -7,26 +8,37 @@ namespace Influence.Data.Formats.R;
 internal static class RTable
 {
     public static bool IsTable(RObject saved) =>
-        saved.Is("data.frame") || (saved.Values is double[] && saved["dimnames"].Items is [_, { Texts.Length: > 0 }]);
+        saved.Is("data.frame")
+        || (saved.HasNumbers && saved["dimnames"].Items is [_, { Type: RType.Strings, Length: not 0 }]);
 
     public static ColumnSource Of(RObject table, Limits limits)
     {
         bool isFrame = table.Is("data.frame");
-        var (rowNames, names) = isFrame
-            ? (table["row.names"], table["names"].Texts)
-            : (table["dimnames"].Items[0], table["dimnames"].Items[1].Texts);
-        long length = isFrame ? RowCount(rowNames) : table.Numbers.Length / names.Length;
-        int rows = ColumnSource.CheckSize(length, names.Length, limits);
+        var (rowNames, header) = isFrame
+            ? (table["row.names"], table["names"])
+            : (table["dimnames"].Items[0], table["dimnames"].Items[1]);
+        limits.CheckColumns((int)Math.Min(header.Length ?? 0, int.MaxValue));
+        string?[] names = header.Texts;
+        long length = isFrame ? RowCount(table) : (table.Length ?? table.Numbers.Length) / names.Length;
+        int stored = isFrame ? table.Items.Count(vector => !vector.IsCompact) : names.Length;
+        int rows = ColumnSource.CheckSize(length, stored, limits);
 
-        List<StoredColumn> columns = rowNames.Texts.Length == rows ? [RowNames(rowNames.Texts)] : [];
+        bool hasRowNames = rowNames.Type == RType.Strings && rowNames.Length == rows;
+        List<StoredColumn> columns = hasRowNames ? [RowNames(rowNames)] : [];
         List<string> notes = [];
         bool isModelFrame = table["evaluated"].Numbers is [1];
         foreach (var (j, name) in names.Select(name => name ?? "NA").Index())
         {
-            var vector = isFrame ? table.Items[j] : new RObject(table.Numbers[(j * rows)..((j + 1) * rows)]);
-            if (vector.Values is double[] or string[] && vector.Values.Length == rows)
+            var vector = isFrame
+                ? table.Items[j]
+                : new RObject(RType.Reals, rows, () => table.Numbers[(j * rows)..((j + 1) * rows)]);
+
+            // A package's state of another length is not the values.
+            if (vector.UnknownPackage is { } package && vector.Length != rows)
+                vector = AlternativeForms.Unreadable(vector.Type, package);
+            if ((vector.HasNumbers || vector.Type == RType.Strings) && (vector.Length ?? rows) == rows)
                 columns.Add(ColumnOf(name, vector));
-            else if (isModelFrame && rows > 0 && vector.Numbers.Length > 0 && vector.Numbers.Length % rows == 0)
+            else if (isModelFrame && rows > 0 && vector.HasNumbers && vector.Length > 0 && vector.Length % rows == 0)
                 columns.Add(new(name, make => Basis(make, [.. vector.Numbers.Chunk(rows)])));
             else
                 notes.Add(ColumnSource.LeftOut(name));
@@ -35,8 +47,8 @@ internal static class RTable
         return new(columns, rows) { Notes = () => notes, IsModelFrame = isModelFrame };
     }
 
-    private static StoredColumn RowNames(string?[] names) =>
-        new("", make => make.Text(names) with { IsAttribute = true }) { MayNameRows = () => true };
+    private static StoredColumn RowNames(RObject names) =>
+        new("", make => make.Text(names.Texts) with { IsAttribute = true }) { MayNameRows = () => true };
 
     private static Column Basis(ColumnMaker make, double[][] parts)
     {
@@ -45,20 +57,46 @@ internal static class RTable
     }
 
     /// <summary>Row names that only count the rows are stored as NA and that count.</summary>
-    private static long RowCount(RObject rowNames) =>
-        rowNames.Numbers is [double.NaN, var count] ? (long)Math.Abs(count) : rowNames.Values?.Length ?? 0;
+    private static long RowCount(RObject frame) =>
+        frame["row.names"] switch
+        {
+            { Length: 2, Numbers: [double.NaN, var count] } => (long)Math.Abs(count),
+            { Length: { } length, UnknownPackage: null } => length,
+            _ => frame.Items.Max(vector => vector.Length) ?? 0,
+        };
 
     private static StoredColumn ColumnOf(string name, RObject vector)
     {
-        if (vector.Values is double[])
-            return new(name, make => Numeric(make, vector) with { IsAttribute = name == "(weights)" });
-        string?[] cells = Array.ConvertAll(vector.Texts, cell =>
-            vector["na_values"].Texts.Contains(cell) ? null : cell
-        );
-        return vector["labels"] is { Texts.Length: > 0 } labels
-            ? new(name, make => make.Labelled(cells, Labels(labels.Texts.Select(code => code ?? ""), labels)))
-            : StoredColumn.OfText(name, cells);
+        Column Build(ColumnMaker make)
+        {
+            var column = vector.HasNumbers
+                ? Numeric(make, vector) with
+                {
+                    IsAttribute = name == "(weights)",
+                }
+                : Text(make, vector);
+            return vector.UnknownPackage is not { } package
+                ? column
+                : column.Noting(
+                    $"was saved by R's package {Spelling.Quote(package)} in a form of its own, which is taken to be "
+                        + "its values. To be sure, save it again with version = 2."
+                );
+        }
+
+        // Compact text is numbers, which name no rows.
+        bool isWords = vector is { Type: RType.Strings, IsCompact: false } && vector["labels"].Length == 0;
+        return new(name, Build) { MayNameRows = () => isWords && StoredColumn.AreDistinct(Cells(vector)) };
     }
+
+    private static string?[] Cells(RObject vector) =>
+        vector["na_values"].Texts is { Length: > 0 } missing
+            ? Array.ConvertAll(vector.Texts, cell => missing.Contains(cell) ? null : cell)
+            : vector.Texts;
+
+    private static Column Text(ColumnMaker make, RObject vector) =>
+        vector["labels"] is { Texts.Length: > 0 } labels
+            ? make.Labelled(Cells(vector), Labels(labels.Texts.Select(code => code ?? ""), labels))
+            : make.Text(Cells(vector));
 
     private static Column Numeric(ColumnMaker make, RObject vector)
     {
@@ -69,13 +107,15 @@ internal static class RTable
             return make.Factor(vector["levels"].Texts, codes, vector.Is("ordered"));
         }
 
-        if (vector.IsLogical)
+        if (vector.Type == RType.Logicals)
             return make.Logical(values);
         if (vector.Is("Date"))
             return make.Dates(values);
         if (vector.Is("POSIXct"))
             return make.Dates(values, ColumnMaker.SecondsInDay);
-        if (vector.Is("hms") || vector.Is("ITime"))
+        if (vector.Is("hms"))
+            return make.Durations(values);
+        if (vector.Is("ITime"))
             return make.Times(values);
         if (vector.Is("integer64"))
             return make.Integers(Array.ConvertAll(values, Integer64));

@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using System.Text;
 using Influence.Data.Formats.Stored;
 
@@ -9,8 +10,9 @@ namespace Influence.Data.Formats.R;
 /// </summary>
 internal sealed class RUnserializer
 {
-    // A stack overflow cannot be caught. The body of an ordinary function nests far less.
-    private const int DeepestNesting = 200;
+    // R's own stack ends well before this depth. An overflow cannot be caught, so the reading has a stack to match.
+    private const int DeepestNesting = 100_000;
+    private const int StackForLevel = 2_000;
     private const int BytesForObject = 100;
 
     private const int HasAttributes = 1 << 9;
@@ -19,6 +21,7 @@ internal sealed class RUnserializer
     private const int IsUtf8 = 1 << 15;
 
     private readonly ByteReader _bytes;
+    private readonly AlternativeForms _alternatives;
     private readonly List<RObject> _references = [];
     private readonly StringPool _utf8 = new(Encoding.UTF8);
     private readonly StringPool _western = new(CodePagesEncodingProvider.Instance.GetEncoding(1252)!);
@@ -27,9 +30,9 @@ internal sealed class RUnserializer
     private int _depth;
 
     /// <summary>Reads the header, from after its mark of the format.</summary>
-    public RUnserializer(ByteReader bytes, ReadOptions options)
+    public RUnserializer(ByteReader bytes, AlternativeForms alternatives, ReadOptions options)
     {
-        _bytes = bytes;
+        (_bytes, _alternatives) = (bytes, alternatives);
         int version = bytes.Int32();
         bytes.Skip(2 * sizeof(int));
         string native = version == 3 ? _utf8.Decode(bytes.Take(bytes.Int32())) : "";
@@ -37,7 +40,28 @@ internal sealed class RUnserializer
         _native = StringPool.Undeclared(options with { Encoding = options.Encoding ?? (isCodePage ? native : null) });
     }
 
-    public RObject Read() => Read(_bytes.Int32());
+    /// <summary>The object that the file holds.</summary>
+    public RObject ReadWhole()
+    {
+        var (saved, failure) = (RObject.Nothing, default(ExceptionDispatchInfo));
+        void Run()
+        {
+            try
+            {
+                saved = Read();
+            }
+            catch (Exception error)
+            {
+                failure = ExceptionDispatchInfo.Capture(error);
+            }
+        }
+
+        var thread = new Thread(Run, DeepestNesting * StackForLevel) { IsBackground = true };
+        thread.Start();
+        thread.Join();
+        failure?.Throw();
+        return saved;
+    }
 
     private static RType TypeOf(int flags) => (RType)(flags & 0xFF);
 
@@ -52,6 +76,8 @@ internal sealed class RUnserializer
                 or RType.AttributedPairlist
                 or RType.FirstOfRepeatedCode;
 
+    private RObject Read() => Read(_bytes.Int32());
+
     private RObject Read(int flags)
     {
         Descend();
@@ -60,7 +86,7 @@ internal sealed class RUnserializer
             RType.BaseEnvironment or RType.EmptyEnvironment or (>= RType.BaseNamespace and <= RType.Null) =>
                 RObject.Nothing,
             RType.Reference => _references[(flags >>> 8 == 0 ? _bytes.Int32() : flags >>> 8) - 1],
-            RType.Symbol => Remember(new(new[] { ReadString(_bytes.Int32()) })),
+            RType.Symbol => Remember(new(RType.Strings, new[] { ReadString(_bytes.Int32()) })),
             RType.Persistent or RType.Package or RType.Namespace => SkipNames(),
             RType.Environment => SkipEnvironment(),
             RType.Alternative => ReadAlternative(),
@@ -74,7 +100,10 @@ internal sealed class RUnserializer
     private void Descend()
     {
         if (++_depth > DeepestNesting)
-            throw new InvalidDataException($"an object is nested over {DeepestNesting} deep");
+            throw new UnreadableException(
+                FormattableString.Invariant($"an object is nested over {DeepestNesting:N0} deep"),
+                "In R, save the data frame alone with saveRDS()."
+            );
         Reserve(BytesForObject);
     }
 
@@ -97,13 +126,13 @@ internal sealed class RUnserializer
                 double[] wholes = Vector(sizeof(int), () =>
                     _bytes.Int32() is not int.MinValue and var whole ? whole : double.NaN
                 );
-                return new(wholes) { IsLogical = TypeOf(flags) == RType.Logicals };
+                return new(TypeOf(flags), wholes);
             case RType.Reals:
-                return new(Vector(sizeof(double), _bytes.Double));
+                return new(RType.Reals, Vector(sizeof(double), _bytes.Double));
             case RType.Strings:
-                return new(Vector(sizeof(int), () => ReadString(_bytes.Int32())));
+                return new(RType.Strings, Vector(sizeof(int), () => ReadString(_bytes.Int32())));
             case RType.List or RType.Expressions:
-                return new(Vector(sizeof(int), Read));
+                return new(RType.List, Vector(sizeof(int), Read));
             case RType.Complexes:
                 _bytes.Skip(2L * sizeof(double) * _bytes.Int32());
                 break;
@@ -161,30 +190,14 @@ internal sealed class RUnserializer
             items.Add(Read());
         }
 
-        Read(flags);
-        return isData ? new(items.ToArray()) { Tags = [.. tags] } : RObject.Nothing;
+        var tail = Read(flags);
+        return isData ? new(RType.Pairlist, items.ToArray()) { Tags = [.. tags], Tail = tail } : RObject.Nothing;
     }
 
-    /// <summary>The compact forms in which R keeps 1:n, sorted vectors and numbers turned to text.</summary>
     private RObject ReadAlternative()
     {
-        var (kind, state, attributes) = (Read().Items[0].Texts[0], Read(), Read());
-        var vector = kind switch
-        {
-            "compact_intseq" or "compact_realseq" => Sequence(state.Numbers[0], state.Numbers[1], state.Numbers[2]),
-            "deferred_string" => new(Array.ConvertAll(state.Items[0].Numbers, AsText)),
-            ['w', 'r', 'a', 'p', '_', ..] => state.Items[0],
-            _ => RObject.Nothing,
-        };
-        return vector with { Attributes = attributes };
-    }
-
-    private static string? AsText(double value) => double.IsNaN(value) ? null : Text.NumberText.Format(value);
-
-    private RObject Sequence(double length, double first, double step)
-    {
-        Reserve(length * sizeof(double));
-        return new(Enumerable.Range(0, checked((int)length)).Select(i => first + (i * step)).ToArray());
+        var (info, state, attributes) = (Read(), Read(), Read());
+        return _alternatives.Restore(info, state) with { Attributes = attributes };
     }
 
     private void SkipItems(int count)

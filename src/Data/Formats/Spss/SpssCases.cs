@@ -4,8 +4,7 @@ using Influence.Data.Formats.Stored;
 namespace Influence.Data.Formats.Spss;
 
 /// <summary>An SPSS file's cases, each as it would be without compression.</summary>
-internal sealed class SpssCases(ByteReader file, SpssDictionary dictionary, Content content, Limits limits)
-    : IDisposable
+internal sealed class SpssCases(ByteReader file, SpssDictionary dictionary, Content content) : IDisposable
 {
     public const int SlotSize = 8;
     public const double SystemMissing = double.MinValue;
@@ -17,7 +16,7 @@ internal sealed class SpssCases(ByteReader file, SpssDictionary dictionary, Cont
     private const byte Spaces = 254;
     private const byte Missing = 255;
 
-    private readonly ByteReader _bytes = dictionary.Compression == 2 ? Inflated(file, content, limits) : file;
+    private readonly ByteReader _bytes = dictionary.Compression == 2 ? Inflated(file, content) : file;
     private readonly byte[] _codes = new byte[SlotSize];
     private int _nextCode = SlotSize;
 
@@ -43,24 +42,36 @@ internal sealed class SpssCases(ByteReader file, SpssDictionary dictionary, Cont
         return true;
     }
 
+    /// <summary>Whether anything but padding follows the cases that have been read.</summary>
+    public bool HasMore() =>
+        _codes.AsSpan(_nextCode).ContainsAnyExcept(Padding, End)
+        || _bytes.HasMoreThan([End, .. ByteReader.Padding])
+        || file.HasMoreThan(ByteReader.Padding);
+
     public void Dispose() => _bytes.Dispose();
 
     /// <summary>Joins the zlib blocks, whose places a trailer lists.</summary>
-    private static ByteReader Inflated(ByteReader file, Content content, Limits limits)
+    private static ByteReader Inflated(ByteReader file, Content content)
     {
         const int BiasAndBlockSize = (2 * sizeof(long)) + sizeof(int);
         file.Skip(sizeof(long));
-        file.Skip(file.Int64() - file.Position + BiasAndBlockSize);
+        long trailer = file.Int64();
+        file.Skip(sizeof(long));
+        long next = file.Position;
+        file.Skip(trailer - file.Position + BiasAndBlockSize);
         List<(long Start, int Size)> blocks = [];
         for (int left = file.Int32(); left > 0; left--)
         {
             file.Skip(sizeof(long));
             blocks.Add((file.Int64(), file.Int32()));
-            file.Skip(sizeof(int));
+            next += blocks[^1].Start == next && blocks[^1].Size >= 0 ? file.Int32() : throw ByteReader.CutShort();
         }
 
+        // A block that the list lacks would be rows lost, in a file that does not state how many it has.
+        if (next != trailer)
+            throw ByteReader.CutShort();
         long total = blocks.Sum(block => (long)block.Size);
-        limits.CheckBytes(total);
+        content.Expansion.Check(total);
         Limits.CheckMemory(total);
         if (total > Array.MaxLength)
             throw new InvalidDataException("it holds over 2 GB, so must be .sav and not .zsav");

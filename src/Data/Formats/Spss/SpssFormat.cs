@@ -17,12 +17,14 @@ internal sealed class SpssFormat : ITableFormat
         using var bytes = new ByteReader(content);
         var dictionary = new SpssDictionary(bytes, options);
         var variables = dictionary.Variables;
-        using var cases = new SpssCases(bytes, dictionary, content, options.Limits);
+        using var cases = new SpssCases(bytes, dictionary, content);
         byte[] record = new byte[dictionary.SlotCount * SpssCases.SlotSize];
         int rows = 0;
         while (rows != dictionary.RowCount && cases.Read(record))
         {
             ColumnSource.CheckSize(++rows, variables.Count, options.Limits);
+            if (dictionary.Compression != 0)
+                content.Expansion.Charge((long)sizeof(double) * variables.Count);
             foreach (var variable in variables)
                 variable.Add(record, bytes, dictionary.Strings);
         }
@@ -40,6 +42,7 @@ internal sealed class SpssFormat : ITableFormat
         return new(variables.ConvertAll(variable => variable.ToColumn(bytes, dictionary.Strings)), rows)
         {
             Notes = () => notes,
+            HasUnreadBytes = cases.HasMore(),
         };
     }
 }

@@ -81,8 +81,8 @@ internal sealed class SpssVariable(byte[] shortName, int slot, int width, int fo
                 DaysOfOrigin
             ),
 
-            // TIME. The formats for durations stay seconds.
-            21 => make.Times(values),
+            // TIME, which is a length of time as often as a time of day. MTIME and DTIME are seconds too.
+            21 => make.Durations(values),
             _ => labels.Count == 0 ? make.Numbers(values) : make.Labelled(values, labels),
         };
     }

@@ -33,7 +33,11 @@ internal sealed class StataFormat : ITableFormat
         header.Tag("</strls><value_labels>"u8);
         var labels = ReadLabels(bytes, header);
         header.Tag("</value_labels>"u8);
-        return new([.. variables.Select(variable => variable.ToColumn(labels, longStrings))], header.RowCount);
+        bytes.Accept("</stata_dta>"u8);
+        return new([.. variables.Select(variable => variable.ToColumn(labels, longStrings))], header.RowCount)
+        {
+            HasUnreadBytes = bytes.HasMoreThan(ByteReader.Padding),
+        };
     }
 
     private static Dictionary<string, Dictionary<double, string>> ReadLabels(ByteReader bytes, StataHeader header)

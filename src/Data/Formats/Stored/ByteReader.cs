@@ -17,6 +17,9 @@ internal sealed class ByteReader(Stream stream, long length, CancellationToken c
     public ByteReader(Content content)
         : this(content.Open(), content.Length(), content.Cancellation) { }
 
+    /// <summary>What a transfer may add to the end of a file.</summary>
+    public static ReadOnlySpan<byte> Padding => "\0\r\n \u001A"u8;
+
     public bool IsBigEndian { get; set; }
 
     public long Position { get; private set; }
@@ -59,6 +62,18 @@ internal sealed class ByteReader(Stream stream, long length, CancellationToken c
     {
         for (count = Counted(count, 1); count > 0; count -= _buffer.Length)
             Take((int)Math.Min(count, _buffer.Length));
+    }
+
+    /// <summary>Reads on, and tells whether anything is left but the given bytes.</summary>
+    public bool HasMoreThan(ReadOnlySpan<byte> padding)
+    {
+        while (!IsAtEnd)
+        {
+            if (Take(_end - _next).ContainsAnyExcept(padding))
+                return true;
+        }
+
+        return false;
     }
 
     /// <summary>A count of items, which must fit in the rest of the file at so many bytes each.</summary>

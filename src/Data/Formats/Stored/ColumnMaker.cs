@@ -7,7 +7,7 @@ using Influence.Numerics.Text;
 namespace Influence.Data.Formats.Stored;
 
 /// <summary>Makes a column from the values that a file stores, in which NaN and null are missing.</summary>
-internal sealed class ColumnMaker(string name, ReadOptions options)
+internal sealed class ColumnMaker(string name, Content content, ReadOptions options)
 {
     public const double SecondsInDay = 86_400;
 
@@ -42,11 +42,17 @@ internal sealed class ColumnMaker(string name, ReadOptions options)
     /// </summary>
     public Column Text(string?[] cells)
     {
+        // Any number of cells may share one long string.
+        content.Expansion.Check(cells.Sum(cell => (long)(cell?.Length ?? 0)));
         ColumnBuilder Gather(char? mark)
         {
             var builder = new ColumnBuilder(name, options, cells.Length, mark, keepsText: true);
             foreach (string? cell in cells)
+            {
+                content.Cancellation.ThrowIfCancellationRequested();
                 builder.Add(CellText.Trim(cell));
+            }
+
             return builder;
         }
 
@@ -119,8 +125,19 @@ internal sealed class ColumnMaker(string name, ReadOptions options)
     }
 
     /// <summary>Times of day, given how many of their units make a second.</summary>
-    public Column Times(double[] values, double perSecond = 1) =>
-        AsDates(values, value => TimeSpan.FromSeconds(value / perSecond).ToString("c", CultureInfo.InvariantCulture));
+    public Column Times(double[] values, double perSecond = 1) => AsDates(values, value => Clock(value / perSecond));
+
+    /// <summary>Lengths of time, which are numbers of seconds. As levels they are written as times.</summary>
+    public Column Durations(double[] seconds)
+    {
+        var column = Numbers(Array.ConvertAll(seconds, value => IsMissingTime(value) ? double.NaN : value));
+        return column with { Written = new(() => Cells(column.Numbers!, Clock)) };
+    }
+
+    private static string Clock(double seconds) =>
+        Math.Abs(seconds) < TimeSpan.MaxValue.TotalSeconds
+            ? TimeSpan.FromSeconds(seconds).ToString("c", CultureInfo.InvariantCulture)
+            : NumberText.Exact(seconds);
 
     /// <summary>Codes that share a label stay apart.</summary>
     private static string[] LevelNames((string Code, string Label)[] levels)
@@ -131,14 +148,23 @@ internal sealed class ColumnMaker(string name, ReadOptions options)
         );
     }
 
-    private Column AsDates(double[] values, Func<double, string> write)
+    private bool IsMissingTime(double seconds) => options.Missing.Count > 0 && options.Missing.Contains(Clock(seconds));
+
+    private Column AsDates(double[] values, Func<double, string> write) =>
+        new(name, null, Cells(values, write)) { Kind = ColumnKind.Dates };
+
+    private TextCells Cells(double[] values, Func<double, string> write)
     {
         Dictionary<double, string?> written = [];
-        string? Cell(double value) =>
-            !double.IsFinite(value) ? null
-            : written.TryGetValue(value, out string? text) ? text
-            : written[value] = write(value) is var made && !options.Missing.Contains(made) ? made : null;
-        return new(name, null, TextCells.Of(Array.ConvertAll(values, Cell))) { Kind = ColumnKind.Dates };
+        string? Cell(double value)
+        {
+            content.Cancellation.ThrowIfCancellationRequested();
+            return !double.IsFinite(value) ? null
+                : written.TryGetValue(value, out string? text) ? text
+                : written[value] = write(value) is var made && !options.Missing.Contains(made) ? made : null;
+        }
+
+        return TextCells.Of(Array.ConvertAll(values, Cell));
     }
 
     /// <summary>Also gives every NaN the same bits, since those of a file have meanings of their own.</summary>

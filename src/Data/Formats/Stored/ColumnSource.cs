@@ -25,6 +25,13 @@ internal sealed record StoredColumn(string Name, Func<ColumnMaker, Column> Build
 /// <summary>A file that stores named and typed columns. Each is decoded only if it is used.</summary>
 internal sealed record ColumnSource(IReadOnlyList<StoredColumn> Columns, int RowCount) : TableSource
 {
+    private const string Unread =
+        "The file goes on after the end of its data, as if more had been appended to it, and that part is not read. "
+        + "If it holds rows, save them all as one table.";
+
+    /// <summary>Whether bytes follow the end that the format gives the file.</summary>
+    public bool HasUnreadBytes { get; init; }
+
     /// <inheritdoc cref="Table.IsModelFrame"/>
     public bool IsModelFrame { get; init; }
 
@@ -40,7 +47,7 @@ internal sealed record ColumnSource(IReadOnlyList<StoredColumn> Columns, int Row
     public static string LeftOut(string name) =>
         $"Column {Spelling.Quote(name)} holds lists, records or raw bytes, and is left out.";
 
-    public Table ToTable(ReadOptions options)
+    public Table ToTable(Content content, ReadOptions options)
     {
         if (RowCount == 0 || Columns.Count == 0)
             throw new BadInputException(
@@ -49,30 +56,34 @@ internal sealed record ColumnSource(IReadOnlyList<StoredColumn> Columns, int Row
         var header = new Header([.. Columns.Select(column => Accents.Compose(column.Name.Trim()))], FirstLine: 1);
         var (names, rowNames) = header.Settle(_ => false, options with { NoHeader = false });
         TableEntry Entry(StoredColumn column, int j) =>
-            new(names[j]!, new(() => Decode(column, names[j]!, options)), column.MayNameRows);
+            new(names[j]!, new(() => Decode(column, names[j]!, content, options)), column.MayNameRows);
         TableEntry[] entries = [.. Columns.Select(Entry)];
         return new Table(entries, RowCount)
         {
             RowNames = rowNames < 0 ? null : entries[rowNames].Column.Value,
             IsModelFrame = IsModelFrame,
-            Notes = [.. Notes()],
+            Notes = [.. HasUnreadBytes ? Notes().Append(Unread) : Notes()],
         };
     }
 
     /// <summary>A column that cannot be decoded is an error only in a model that uses it.</summary>
-    private Column Decode(StoredColumn stored, string name, ReadOptions options)
+    private Column Decode(StoredColumn stored, string name, Content content, ReadOptions options)
     {
+        content.Cancellation.ThrowIfCancellationRequested();
         try
         {
-            return stored.Build(new ColumnMaker(name, options));
+            return stored.Build(new ColumnMaker(name, content, options));
         }
         catch (Exception error) when (Content.IsDamage(error))
         {
+            string why =
+                error is UnreadableException
+                    ? error.Message
+                    : $"{Spelling.Quote(error.Message)}. Leave it out of the model, or export the file as CSV.";
+            content.Expansion.Charge((long)sizeof(double) * RowCount);
             return new Column(name, new double[RowCount], null)
             {
-                Fault =
-                    $"Column {Spelling.Quote(name)} cannot be read: {Spelling.Quote(error.Message)}. "
-                    + "Leave it out of the model, or export the file as CSV.",
+                Fault = $"Column {Spelling.Quote(name)} cannot be read: {why}",
             };
         }
     }

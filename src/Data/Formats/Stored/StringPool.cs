@@ -6,7 +6,7 @@ namespace Influence.Data.Formats.Stored;
 /// <summary>Decodes a file's strings, holding each distinct one once and all of them within the memory.</summary>
 internal sealed class StringPool(Encoding encoding)
 {
-    private const int BytesForString = 60;
+    public const int BytesForString = 60;
     private const int LongestOnStack = 256;
 
     private readonly HashSet<string> _known = [];

@@ -50,3 +50,41 @@ model <- lm(dose ~ size, rows)
 delayedAssign("promise", stop("evaluated"))
 other <- cbind(z = c(7, 8), w = c(1, 2))
 save(compiled, model, promise, other, rows, file = "workspace.RData", eval.promises = FALSE, compress = FALSE)
+
+# Vectors in each of base R's compact forms. Version 2 of the format has none, so there R expands them.
+under <- function(setting, values) {
+  before <- options(setting)
+  on.exit(options(before))
+  as.character(values)
+}
+compact <- function() {
+  wholes <- c(100000L, 2000000L, NA, -5L, 0L, 123456789L)
+  reals <- c(1e5, 1234567890123456, NA, 0.1 + 0.2, -1.5e-7, NaN)
+  as_factor <- function(text) structure(c(1L, 2L, NA, 4:6), levels = text, class = "factor")
+  list2DF(list(
+    up = 99998:100003, down = 3:-2, beyond = 3e9:(3e9 + 5), sorted = sort(c(4, 2, 3, 1, 6, 5)),
+    wrapped = .Internal(wrap_meta(letters[1:6], 0L, 0L)), truths = .Internal(wrap_meta(wholes > 0, 0L, 0L)),
+    level = factor(wholes), counted = as.character(99998:100003), wholes = as.character(wholes),
+    reals = as_factor(as.character(reals)), fixed = as_factor(under(list(scipen = 100), reals)),
+    commas = as_factor(under(list(OutDec = ","), reals))
+  ))
+}
+saveRDS(compact(), "compact.rds", compress = FALSE)
+saveRDS(compact(), "compact-expanded.rds", version = 2)
+saveRDS(rows, "ascii.rds", ascii = TRUE, compress = "xz")
+save(rows, file = "ascii.RData", ascii = TRUE)
+writeBin(serialize(rows, NULL, xdr = FALSE), "little-endian.rds")
+
+durations <- data.frame(finish = hms::hms(c(8625, 93600.5, NA, -60)), age = c(21, 22, 23, 24))
+write_sav(durations, "durations.sav")
+saveRDS(durations, "durations.rds")
+
+# A zlib block holds 4 MB, and each of these rows takes 32 bytes.
+write_sav(data.frame(y = rep(1:2, each = 70000), text = c(strrep("a", 248), rep("", 139999))), "blocks.zsav", compress = "zsav")
+
+# Two xz streams, which the tests join in several ways.
+for (part in list(c("first.xz", "y,x\n1,2\n"), c("second.xz", "3,4\n"))) {
+  file <- xzfile(part[1], "wb")
+  writeChar(part[2], file, eos = NULL)
+  close(file)
+}
