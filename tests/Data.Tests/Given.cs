@@ -1,8 +1,11 @@
+using System.Globalization;
 using System.IO.Compression;
 using System.Text;
+using System.Text.RegularExpressions;
 using Influence.Data.Models;
 using Influence.Data.Tables;
 using Influence.Numerics;
+using Influence.Numerics.Fitting;
 
 namespace Influence.Data.Tests;
 
@@ -60,6 +63,42 @@ internal static class Given
         string message = Assert.Throws<BadInputException>(action).Message;
         Assert.DoesNotContain('\n', message);
         return message;
+    }
+
+    /// <summary>Text with a row for each number from 0, whose cells are printed in full unless they are text.</summary>
+    public static string Csv(string header, int rows, Func<int, object[]> cellsOf) =>
+        string.Join(
+            '\n',
+            Enumerable
+                .Range(0, rows)
+                .Select(row =>
+                    string.Join(',', cellsOf(row).Select(cell => Convert.ToString(cell, CultureInfo.InvariantCulture)))
+                )
+                .Prepend(header)
+        );
+
+    /// <summary>The request with the options that a message advises, each read as a shell would.</summary>
+    public static ModelRequest Following(string message, ModelRequest request)
+    {
+        const string Value = """[ =](?:"(?<value>[^"$`\\!]*)"|'(?<value>(?:[^']|'\\'')*)'|(?<value>\w+(?:,\d+)*))""";
+        string[] Values(string flag) =>
+            [
+                .. Regex
+                    .Matches(message, $"(?<!^){flag}{Value}")
+                    .Select(match => match.Groups["value"].Value.Replace(@"'\''", "'")),
+            ];
+        string where = Values("--where").FirstOrDefault();
+        return request with
+        {
+            Formula = Values("--formula").FirstOrDefault(request.Formula),
+            Where = where ?? request.Where,
+            Drop = where is null
+                ? [.. request.Drop, .. Values("--drop").SelectMany(rows => rows.Split(',')).Select(int.Parse)]
+                : request.Drop,
+            Factors = Values("--factor"),
+            ClusterBy = Values("--cluster-by").FirstOrDefault(),
+            Errors = Values("--cluster-by").Length > 0 ? ErrorKind.Cr1 : ErrorKind.Classical,
+        };
     }
 
     private static IEnumerable<string> Cells(Column column, int rows) =>

@@ -63,6 +63,10 @@ internal static class InputSettings
             SubtractsOffsets = spec.Model is { Method: null, Start: null } && !Is(spec, CommandNames.Transform),
             SuggestsBinomial =
                 spec.Model == new ModelOptions() && Is(spec, CommandNames.Diagnose) && !spec.Formula.Contains('|'),
+            SearchesTerms =
+                Is(spec, CommandNames.Select)
+                || Is(spec, CommandNames.Analyze)
+                || "choice".Equals(spec.Fragility.Target, StringComparison.OrdinalIgnoreCase),
             KeepTotals = spec.Input.KeepTotals is true,
             Limits = LimitsOf(spec),
         };

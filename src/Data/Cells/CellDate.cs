@@ -54,6 +54,7 @@ internal static partial class CellDate
                     "%H" => "H",
                     "%M" => "mm",
                     "%S" => "ss",
+                    " " => " ",
                     var other => $"\\{other[^1]}",
                 });
         var culture = (CultureInfo)Invariant.Clone();
@@ -84,6 +85,20 @@ internal static partial class CellDate
         }
 
         return answer;
+    }
+
+    /// <summary>R's formats for a date such as 01-02-24 10:30, with the day first and with the month first.</summary>
+    public static (string DayFirst, string MonthFirst) FormatsOf(string date)
+    {
+        var parts = YearLast().Match(date).Groups;
+        string time = parts[4].Value.Count(sign => sign == ':') switch
+        {
+            0 => "",
+            1 => $"{parts[4].Value[0]}%H:%M",
+            _ => $"{parts[4].Value[0]}%H:%M:%S",
+        };
+        string rest = $"{date[parts[3].Index - 1]}{(parts[3].Length == 4 ? "%Y" : "%y")}{time}";
+        return ($"%d{date[parts[1].Length]}%m{rest}", $"%m{date[parts[1].Length]}%d{rest}");
     }
 
     private static double DaysOf(DateTime time) => (time - DateTime.UnixEpoch).TotalDays;

@@ -7,9 +7,11 @@ namespace Influence.Data.Expressions;
 internal abstract record Expression(int Position)
 {
     /// <summary>This node and all below it, in the order written.</summary>
-    public IEnumerable<Expression> Nodes()
-    {
-        IEnumerable<Expression> children = this switch
+    public IEnumerable<Expression> Nodes() => Children().SelectMany(child => child.Nodes()).Prepend(this);
+
+    /// <summary>The nodes directly below it.</summary>
+    public IEnumerable<Expression> Children() =>
+        this switch
         {
             Signed signed => [signed.Operand],
             Group group => [group.Inner],
@@ -18,8 +20,6 @@ internal abstract record Expression(int Position)
             Chain chain => chain.Links.Select(link => link.Operand).Prepend(chain.First),
             _ => [],
         };
-        return children.SelectMany(child => child.Nodes()).Prepend(this);
-    }
 
     /// <summary>The text that R would print for it, whatever spacing it was written with.</summary>
     public sealed override string ToString() => ExpressionWriter.Write(this);

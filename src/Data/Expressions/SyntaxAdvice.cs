@@ -19,7 +19,7 @@ internal static class SyntaxAdvice
         string advice = text[place] switch
         {
             '$' when followsName && after != "" => $"Name the column by itself: {after}.",
-            '#' when followsName => $"For Stata's a#b write a:b, and for a##b write a * b. {OnBackticks}",
+            '#' when followsName => $"{OnStata(text, place)}{OnBackticks}",
             '%'
                 when text.AsSpan(place + 1).IndexOf('%') is > 0 and <= 6 and int length
                     && !text.AsSpan(place, length + 1).Contains(' ') =>
@@ -46,6 +46,13 @@ internal static class SyntaxAdvice
                 return "Write == to compare, and ~ between the response and the terms.";
             case "and" or "or" or "in":
                 return "Write & for and, | for or, and %in% c(...) for a list of values.";
+            case "["
+                when touches
+                    && previous.Leaf is Name levels
+                    && tokens[(index + 1)..].SkipWhile(one => one.Text == "[").ToArray()
+                        is [{ Leaf: Name slope }, { Text: "]" }, ..]:
+                return $"For a slope on {slope} in each level, write factor({levels}):{slope} among the slopes, "
+                    + $"and absorb {levels} after a |. To choose rows, pass --where.";
             case "[" when touches:
                 return tokens.Skip(index).Take(4).FirstOrDefault(one => one.Leaf is not null).Leaf is Quoted column
                     ? $"Name the column by itself: {new Name(column.Text, 1)}."
@@ -71,4 +78,12 @@ internal static class SyntaxAdvice
             : "";
 
     public static bool MayBeName(Number number) => double.IsInteger(number.Value) && number.Value >= 2;
+
+    private static string OnStata(string text, int place)
+    {
+        static bool IsPart(char sign) => char.IsLetterOrDigit(sign) || sign is '.' or '_' or '#';
+        int start = place - text[..place].Reverse().TakeWhile(IsPart).Count();
+        string written = string.Concat(text[start..].TakeWhile(IsPart));
+        return StataInteraction.Parse(written) is { } term ? $"For Stata's {written}, write {term.Terms}. " : "";
+    }
 }

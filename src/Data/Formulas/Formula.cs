@@ -10,12 +10,22 @@ internal sealed record Formula(Expression Left, IReadOnlyList<Variable> Response
 {
     public bool HasDot => Predictors.Nodes().Any(node => node is Dot);
 
+    /// <param name="text">The formula.</param>
+    /// <param name="limits">On its length and its terms.</param>
+    /// <param name="isEvaluated">See <see cref="ExpressionParser.IsEvaluated"/>.</param>
+    /// <param name="isCondition">Whether a column is true or false. Without data, any may be.</param>
     /// <exception cref="Numerics.BadInputException">
     /// The text is not a formula. The message gives the position.
     /// </exception>
-    public static Formula Parse(string text, Limits limits, Func<string, bool>? isEvaluated = null)
+    public static Formula Parse(
+        string text,
+        Limits limits,
+        Func<string, bool>? isEvaluated = null,
+        Func<Name, bool>? isCondition = null
+    )
     {
         var (left, right) = Sides(text, limits, isEvaluated);
+        MixedModels.Refuse(text, left, right, isCondition ?? (_ => true));
         var parts = left is Call { Function: "cbind" } call ? call.Arguments : [left];
         var formula = new Formula(left, [.. parts.Select(part => new Variable(part))], right);
         if (formula.Responses.FirstOrDefault(response => response.IsOffset) is { } offset)

@@ -32,9 +32,14 @@ internal sealed record FormulaParts
             .SelectMany(side => side is null ? [] : TermAlgebra.Expand(side, [], limits).Used)
             .Concat(Effects.SelectMany(effect => effect));
 
+    /// <param name="text">The formula.</param>
+    /// <param name="isWide">Whether the data gives a variable several columns, as an instrument.</param>
     /// <exception cref="Numerics.BadInputException">A later part is not what it should be.</exception>
-    public static FormulaParts Split(string text)
+    public static FormulaParts Split(string text, Func<Variable, bool>? isWide = null)
     {
+        string[] pieces = Pieces(text, '|');
+        if (OtherNotation(pieces, isWide ?? (_ => false)) is { } advice)
+            throw FormulaError.At(pieces[0].Length + 1, advice);
         int[] ends = [.. OuterPlaces(text, '|'), text.Length];
         var parts = new FormulaParts { Main = text[..ends[0]] };
         for (int index = 1; index < ends.Length; index++)
@@ -43,10 +48,11 @@ internal sealed record FormulaParts
             int[] tildes = [.. OuterPlaces(text, '~').Where(place => place > bar && place < end)];
             if (parts.Instruments is not null || (tildes.Length == 0 && index > 1))
             {
+                string? ivreg = pieces.Length == 3 ? InstrumentNotations.ThreeParts(pieces) : null;
                 throw FormulaError.At(
                     bar + 1,
                     $"a formula has slopes, then effects, then instruments, as in {Example}. "
-                        + "Join effects with +, and name clusters with --cluster-by."
+                        + $"Join effects with +, and name clusters with --cluster-by. {ivreg}".TrimEnd()
                 );
             }
 
@@ -66,6 +72,21 @@ internal sealed record FormulaParts
     }
 
     public static string NameOf(Variable[] effect) => string.Join('^', effect.Select(variable => variable.Text));
+
+    /// <summary>The text between the signs that are outside parentheses, quotes and backticks.</summary>
+    public static string[] Pieces(string text, char sign)
+    {
+        int[] ends = [-1, .. OuterPlaces(text, sign), text.Length];
+        return [.. ends.Zip(ends.Skip(1), (before, end) => text[(before + 1)..end])];
+    }
+
+    /// <summary>What to write instead, where the later parts are those of another program.</summary>
+    private static string? OtherNotation(string[] pieces, Func<Variable, bool> isWide) =>
+        pieces.Length == 1
+            ? null
+            : InstrumentNotations.OfLfe(pieces)
+                ?? (OuterPlaces(pieces[1], '~').Any() ? null : SlopeNotations.Advice(pieces))
+                ?? (pieces.Length == 2 ? InstrumentNotations.TwoParts(pieces, isWide) : null);
 
     // Spaces in place of what went before keep the positions in messages.
     private static Expression Parse(string text, int start, int end)
@@ -89,7 +110,7 @@ internal sealed record FormulaParts
 
     private static IEnumerable<Expression> Operands(Expression expression, string signs) =>
         expression is Chain chain && chain.Links.All(link => signs.Any(sign => link.Operator == $"{sign}"))
-            ? chain.Links.Select(link => link.Operand).Prepend(chain.First).SelectMany(one => Operands(one, signs))
+            ? chain.Children().SelectMany(one => Operands(one, signs))
             : [expression];
 
     private static Variable Factor(Expression expression) =>
@@ -100,7 +121,7 @@ internal sealed record FormulaParts
                 $"{expression} is not an effect. Join columns with +, and write region^year for a level for each pair."
             );
 
-    private static IEnumerable<int> OuterPlaces(string text, char sign)
+    public static IEnumerable<int> OuterPlaces(string text, char sign)
     {
         int depth = 0;
         char? quote = null;

@@ -64,11 +64,6 @@ internal sealed class TermAlgebra
                     $"{Spelling.Quote(quoted.Text)} in quotes is text. For the column, "
                         + $"write {new Name(quoted.Text, 1)}."
                 );
-            case Chain { First: Number or Chain { First: Number }, Links: [{ Operator: "|" or "||" } bar, ..] }:
-                throw FormulaError.At(
-                    bar.Position,
-                    $"random effects are not fitted. For fixed effects, end the formula with | {bar.Operand}."
-                );
             case Chain chain when Variable.IsOneValue(chain):
                 if (chain.First is Chain { Links: [{ Operator: "+" or "-" }, ..] })
                     _warnings.Add($"As in R, all of {chain} is one term. Put a comparison in I() to add it to others.");

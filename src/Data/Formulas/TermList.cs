@@ -18,6 +18,23 @@ internal sealed record TermList(IReadOnlyList<Variable[]> Terms, bool HasInterce
     /// <summary>Where the formula may not mean what its writer thinks.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>The terms alone, written out.</summary>
+    public string Sum => string.Join(" + ", Terms.Select(Pasteable));
+
+    /// <summary>The terms that another list has too, in whatever order of variables.</summary>
+    public TermList Within(TermList other) =>
+        this with
+        {
+            Terms = [.. Terms.IntersectBy(other.Terms.Select(KeyOf), KeyOf)],
+        };
+
+    /// <summary>The terms that another list lacks.</summary>
+    public TermList Without(TermList other) =>
+        this with
+        {
+            Terms = [.. Terms.ExceptBy(other.Terms.Select(KeyOf), KeyOf)],
+        };
+
     public static string NameOf(Variable[] term) => string.Join(':', term.Select(variable => variable.Text));
 
     /// <summary>The terms written out, in a form that parses to the same model.</summary>
@@ -33,4 +50,7 @@ internal sealed record TermList(IReadOnlyList<Variable[]> Terms, bool HasInterce
             ':',
             term.Select(variable => variable.Value is Chain or Signed ? $"({variable.Text})" : variable.Text)
         );
+
+    private static string KeyOf(Variable[] term) =>
+        string.Join(':', term.Select(variable => variable.Text).Order(StringComparer.Ordinal));
 }

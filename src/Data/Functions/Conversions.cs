@@ -72,13 +72,14 @@ internal static class Conversions
     /// <param name="written">How a formula names them.</param>
     public static NumberValue Days(Factor dates, string written)
     {
-        bool isDayFirst = CellDate.IsDayFirst(dates.Levels)
-            ?? throw new BadInputException(
-                $"The dates of {written}, such as {Spelling.Quote(dates.Levels[0])}, can be read two ways. "
-                    + $"Write as.Date({written}, \"%d/%m/%Y\") or as.Date({written}, \"%m/%d/%Y\"), "
-                    + "with %y for a year of two digits."
-            );
-        return Days(dates, text => CellDate.Days(text, isDayFirst));
+        if (CellDate.IsDayFirst(dates.Levels) is { } isDayFirst)
+            return Days(dates, text => CellDate.Days(text, isDayFirst));
+        string example = dates.Levels.First(date => CellDate.IsDayFirst([date]) is null);
+        var (dayFirst, monthFirst) = CellDate.FormatsOf(example);
+        throw new BadInputException(
+            $"The dates of {written}, such as {Spelling.Quote(example)}, can be read two ways. "
+                + $"Write as.Date({written}, \"{dayFirst}\") or as.Date({written}, \"{monthFirst}\")."
+        );
     }
 
     private static NumberValue Days(Factor dates, Func<string, double> parse) =>

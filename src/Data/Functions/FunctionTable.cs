@@ -13,6 +13,12 @@ internal sealed record FormulaFunction(string Signature, Func<Arguments, Value> 
 {
     /// <summary>What it does to one number, where it is called with one argument.</summary>
     public Func<double, double>? OfNumber { get; init; }
+
+    /// <summary>Writes the condition that its argument x must meet, where there is one.</summary>
+    public Func<string, string>? Domain { get; init; }
+
+    /// <summary>Whether its value in a row may depend on the other rows.</summary>
+    public bool IsSummary { get; init; }
 }
 
 /// <summary>Every function of formulas, <c>--where</c> and <c>--weights</c>.</summary>
@@ -21,13 +27,13 @@ internal static class FunctionTable
     private static readonly Dictionary<string, FormulaFunction> Functions = new()
     {
         ["I"] = new("x", call => call.Value("x")) { OfNumber = x => x },
-        ["log"] = new("x ? base", Elementwise.Logarithm) { OfNumber = Math.Log },
-        ["log2"] = OfNumber(Math.Log2),
-        ["log10"] = OfNumber(Math.Log10),
-        ["log1p"] = OfNumber(MathNet.Numerics.SpecialFunctions.Log1p),
+        ["log"] = new("x ? base", Elementwise.Logarithm) { OfNumber = Math.Log, Domain = x => $"{x} > 0" },
+        ["log2"] = OfNumber(Math.Log2, x => $"{x} > 0"),
+        ["log10"] = OfNumber(Math.Log10, x => $"{x} > 0"),
+        ["log1p"] = OfNumber(MathNet.Numerics.SpecialFunctions.Log1p, x => $"{x} > -1"),
         ["exp"] = OfNumber(Math.Exp),
         ["expm1"] = OfNumber(Numerics.Algebra.Elementary.ExpLessOne),
-        ["sqrt"] = OfNumber(Math.Sqrt),
+        ["sqrt"] = OfNumber(Math.Sqrt, x => $"{x} >= 0"),
         ["abs"] = OfNumber(Math.Abs),
         ["sign"] = OfNumber(x => Math.Sign(x)),
         ["floor"] = OfNumber(Math.Floor),
@@ -36,8 +42,8 @@ internal static class FunctionTable
         ["sin"] = OfNumber(Math.Sin),
         ["cos"] = OfNumber(Math.Cos),
         ["tan"] = OfNumber(Math.Tan),
-        ["asin"] = OfNumber(Math.Asin),
-        ["acos"] = OfNumber(Math.Acos),
+        ["asin"] = OfNumber(Math.Asin, x => $"abs({x}) <= 1"),
+        ["acos"] = OfNumber(Math.Acos, x => $"abs({x}) <= 1"),
         ["atan"] = OfNumber(Math.Atan),
         ["sinh"] = OfNumber(Math.Sinh),
         ["cosh"] = OfNumber(Math.Cosh),
@@ -56,10 +62,10 @@ internal static class FunctionTable
         ["min"] = OfColumn(values => values.Min()),
         ["max"] = OfColumn(values => values.Max()),
         ["sum"] = OfColumn(values => values.Sum()),
-        ["quantile"] = new("x ? probs na.rm", Summaries.Quantile),
-        ["scale"] = new("x ? center scale", Summaries.Scale),
+        ["quantile"] = new("x ? probs na.rm", Summaries.Quantile) { IsSummary = true },
+        ["scale"] = new("x ? center scale", Summaries.Scale) { IsSummary = true },
 
-        ["poly"] = new("x ? degree raw", Polynomials.Poly),
+        ["poly"] = new("x ? degree raw", Polynomials.Poly) { IsSummary = true },
         ["ns"] = new("x ? df knots intercept Boundary.knots", Splines.Natural),
         ["bs"] = new("x ? df knots degree intercept Boundary.knots", Splines.Basis),
 
@@ -83,8 +89,8 @@ internal static class FunctionTable
         ["Treatment"] = new("? reference", call =>
             call.Has("reference") ? call.Value("reference") : NumberValue.Constant()
         ),
-        ["center"] = new("x", call => Summaries.Standardize(call, divides: false)),
-        ["standardize"] = new("x", call => Summaries.Standardize(call, divides: true)),
+        ["center"] = new("x", call => Summaries.Standardize(call, divides: false)) { IsSummary = true },
+        ["standardize"] = new("x", call => Summaries.Standardize(call, divides: true)) { IsSummary = true },
         ["np.square"] = OfNumber(x => x * x),
         ["np.power"] = new("x y", call => Elementwise.Combine(call, call.Numbers("x"), "^", call.Numbers("y"))),
         ["np.std"] = OfColumn(Summaries.PopulationDeviation),
@@ -120,6 +126,9 @@ internal static class FunctionTable
             );
     }
 
+    public static bool ReadsOtherRows(Expression expression) =>
+        expression.Nodes().OfType<Call>().Any(call => Find(call).IsSummary);
+
     /// <summary>Refuses whatever cannot be computed, without needing any data.</summary>
     public static void Check(Expression expression)
     {
@@ -152,7 +161,7 @@ internal static class FunctionTable
             "s" or "rcs" or "cr" or "pspline" =>
                 "For a natural spline with fixed degrees of freedom, write ns(x, df = 4).",
             "i" or "as_factor" => "For a factor, write factor(x).",
-            "interaction" => "For a level for each pair, write a:b.",
+            "interaction" => "For a level for each pair, write factor(a):factor(b), or a^b among the absorbed effects.",
             "lag" or "lead" or "diff" or "L" or "d" => "Add the lagged column to the data.",
             "offset" => "It takes one argument, and is a term by itself.",
             "cbind" => "It belongs to the left of \"~\".",
@@ -162,9 +171,9 @@ internal static class FunctionTable
                 + $"{string.Join(", ", Names.Where(known => !known.StartsWith("np.", StringComparison.Ordinal)))}.",
         };
 
-    private static FormulaFunction OfNumber(Func<double, double> function) =>
-        new("x", call => Elementwise.Map(call.Numbers("x"), function)) { OfNumber = function };
+    private static FormulaFunction OfNumber(Func<double, double> function, Func<string, string>? domain = null) =>
+        new("x", call => Elementwise.Map(call.Numbers("x"), function)) { OfNumber = function, Domain = domain };
 
     private static FormulaFunction OfColumn(Func<double[], double> summary) =>
-        new("x ? na.rm", call => NumberValue.Constant(summary(call.Known("x"))));
+        new("x ? na.rm", call => NumberValue.Constant(summary(call.Known("x")))) { IsSummary = true };
 }

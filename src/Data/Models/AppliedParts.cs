@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using Influence.Data.Expressions;
 using Influence.Data.Formulas;
+using Influence.Data.Rounding;
 using Influence.Data.Tables;
 using Influence.Data.Text;
 using Influence.Numerics;
@@ -9,37 +10,33 @@ using Influence.Numerics.Fitting;
 namespace Influence.Data.Models;
 
 /// <summary>Builds a design with its absorbed effects and instruments, and the groups that options name.</summary>
-internal sealed class AppliedParts(FormulaParts parts, ModelFrame frame, ColumnRoles roles, Limits limits)
+internal sealed class AppliedParts(FormulaParts parts, ModelFrame frame, ColumnRoles roles, ModelRequest request)
 {
     private readonly Dictionary<Column, Grouping> _groupings = [];
-    private readonly TermList? _endogenous = Expand(parts.Endogenous, limits);
-    private readonly TermList? _instruments = Expand(parts.Instruments, limits);
+    private readonly EffectWarnings _effectWarnings = new(frame, roles);
+    private readonly TermList? _endogenous = Expand(parts.Endogenous, request.Limits);
+    private readonly TermList? _instruments = Expand(parts.Instruments, request.Limits);
 
     /// <summary>The later parts written out, to follow the slopes.</summary>
     public string Text =>
         (parts.Effects.Count == 0 ? "" : $" | {string.Join(" + ", parts.Effects.Select(FormulaParts.NameOf))}")
         + (_instruments is null ? "" : $" | {_endogenous} ~ {_instruments}");
 
-    public Design Build(TermList slopes, double[] response)
+    public Design Build(Expression left, TermList slopes, double[] response)
     {
         // Effects span the constant, so factors among the slopes are coded as if there were an intercept.
         slopes = parts.Effects.Count > 0 ? slopes with { HasIntercept = true } : slopes;
-        Design Coded(TermList terms) => new DesignBuilder(terms, frame, limits).Build(response);
-        Design design;
-        if (_endogenous is null || _instruments is null)
-        {
-            design = Coded(slopes);
-        }
-        else
-        {
-            RequireApart(_endogenous, slopes, "both endogenous and among the slopes. Take it out of the slopes");
-            RequireApart(_instruments, slopes, "a slope, which is its own instrument. Take it out of the instruments");
-            RequireApart(_instruments, _endogenous, "endogenous, so it cannot be an instrument. Take it out of those");
-            design = Coded(Joined(slopes, _endogenous))
-                .WithInstruments(_endogenous.Terms.Count, Coded(Joined(slopes, _instruments)));
-        }
-
-        return design.WithEffects([.. parts.Effects.Select(EffectOf)]);
+        if (_endogenous is not null && _instruments is not null)
+            return Instrumented(slopes, _endogenous, _instruments, response);
+        var design = WithEffects(Coded(slopes, response));
+        frame.Warn(
+            new RoundedAliases(design, ColumnOrigin.Of(design, slopes), frame)
+            {
+                SearchesTerms = request.SearchesTerms,
+            }.Settle()
+        );
+        frame.Warn(_effectWarnings.OnInstruments(left, slopes, parts.Effects, design));
+        return design;
     }
 
     /// <summary>A column's groups, whatever it holds and however many they are.</summary>
@@ -64,11 +61,8 @@ internal sealed class AppliedParts(FormulaParts parts, ModelFrame frame, ColumnR
 
     private static void RequireApart(TermList some, TermList others, string problem)
     {
-        if (
-            some.Terms.Select(TermList.NameOf).Intersect(others.Terms.Select(TermList.NameOf)).FirstOrDefault() is
-            { } both
-        )
-            throw new BadInputException($"{Spelling.Quote(both)} is {problem}.");
+        if (some.Within(others).Terms is [var both, ..])
+            throw new BadInputException($"{Spelling.Quote(TermList.NameOf(both))} is {problem}.");
     }
 
     /// <summary>The slopes and then more terms, with one object for each variable that they share.</summary>
@@ -85,8 +79,40 @@ internal sealed class AppliedParts(FormulaParts parts, ModelFrame frame, ColumnR
         return Grouping.FromCodes(name, factor.Codes, levels.Count, code => levels[code]);
     }
 
-    private Grouping EffectOf(Variable[] effect) =>
-        effect.Select(GroupsOf).Aggregate((left, right) => left.Cross(right));
+    private Design Instrumented(TermList slopes, TermList endogenous, TermList instruments, double[] response)
+    {
+        RequireApart(endogenous, slopes, "both endogenous and among the slopes. Take it out of the slopes");
+        RequireApart(instruments, slopes, "a slope, which is its own instrument. Take it out of the instruments");
+        RequireApart(instruments, endogenous, "endogenous, so it cannot be an instrument. Take it out of those");
+        frame.Warn(Endogeneity.Warnings(slopes, endogenous, instruments));
+        var (regressors, predictors) = (Joined(slopes, endogenous), Joined(slopes, instruments));
+        var firstStage = Coded(predictors, response);
+        var design = WithEffects(Coded(regressors, response).WithInstruments(endogenous.Terms.Count, firstStage));
+        frame.Warn(new RoundedAliases(design, ColumnOrigin.Of(design, regressors), frame).Settle());
+
+        // The instruments are judged after the slopes as they stand, and among the same effects.
+        var set = design.Instruments!;
+        int exogenous = design.Columns.Length - set.EndogenousCount;
+        var stage = design.WithColumns(
+            [.. design.Columns[..exogenous], .. set.Columns],
+            [.. design.ColumnNames.Take(exogenous), .. set.Names]
+        );
+        var origins = ColumnOrigin.Of(firstStage, predictors)[^stage.Columns.Length..];
+        frame.Warn(new RoundedAliases(stage, origins, frame) { First = exogenous }.Settle());
+        return design.WithInstruments(set with { Columns = stage.Columns[exogenous..] });
+    }
+
+    private Design Coded(TermList terms, double[] response) =>
+        new DesignBuilder(terms, frame, request.Limits).Build(response);
+
+    private Design WithEffects(Design design) => design.WithEffects([.. parts.Effects.Select(EffectOf)]);
+
+    private Grouping EffectOf(Variable[] effect)
+    {
+        var levels = effect.Select(GroupsOf).Aggregate((left, right) => left.Cross(right));
+        frame.Warn(_effectWarnings.OnMeasurement(effect, levels));
+        return levels;
+    }
 
     private Grouping GroupsOf(Variable variable) =>
         variable.Value is Name name ? GroupsOf(roles.Find(name)) : Grouped(variable.Text, frame.FactorOf(variable));

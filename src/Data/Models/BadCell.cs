@@ -8,12 +8,16 @@ namespace Influence.Data.Models;
 /// <summary>Explains a value that is not finite in a row that the model uses.</summary>
 internal static class BadCell
 {
+    // A longer cell is a remark, and no mark of a missing value.
+    private const int LongestMarker = 60;
+
     /// <summary>Blames the cell if one of the sources has a bad one, and otherwise the arithmetic.</summary>
     /// <param name="table">The table.</param>
     /// <param name="record">The record, from 0.</param>
     /// <param name="sources">The columns that the value comes from.</param>
     /// <param name="subject">What the value is.</param>
     /// <param name="value">The value.</param>
+    /// <param name="advice">What to do about the arithmetic.</param>
     /// <param name="couldBeFactor">Whether <c>--factor</c> would cure a word among numbers.</param>
     public static BadInputException At(
         Table table,
@@ -21,6 +25,7 @@ internal static class BadCell
         IEnumerable<Column> sources,
         string subject,
         double value,
+        Func<string> advice,
         bool couldBeFactor = false
     )
     {
@@ -38,8 +43,7 @@ internal static class BadCell
         }
 
         return new(
-            $"{subject}, row {row}: the value is {(double.IsNaN(value) ? "undefined" : "infinite")}. "
-                + $"Correct the data or the formula, or pass --drop {row}."
+            $"{subject}, row {row}: the value is {(double.IsNaN(value) ? "undefined" : "infinite")}. " + advice()
         );
     }
 
@@ -60,7 +64,10 @@ internal static class BadCell
         if (CellNumber.IsNumber(word))
             return $" with the decimal mark of the other rows. Correct it, or pass --decimal or --drop {row}.";
         string option = couldBeFactor ? $"--factor {Spelling.Argument(column.Name)}" : $"--drop {row}";
-        string orMissing = hasDigits ? "" : $", or --missing {Spelling.Argument(word)} if it marks a missing value";
+        string orMissing =
+            hasDigits || word.Length > LongestMarker
+                ? ""
+                : $", or {Spelling.Option("--missing", word)} if it marks a missing value";
         return $". Correct it, or pass {option}{orMissing}.";
     }
 }

@@ -1,4 +1,5 @@
 using Influence.Data.Cells;
+using Influence.Data.Expressions;
 using Influence.Data.Tables;
 using Influence.Data.Text;
 
@@ -18,7 +19,8 @@ internal static class CodeWarnings
         if (NumbersTheRows(column.Numbers!))
         {
             return $"Column {name} only numbers the rows, and is fitted as a slope. "
-                + $"Unless it is a trend, leave it out or pass --label {Spelling.Argument(column.Name)}.";
+                + "Unless it is a trend, leave it out of the formula; "
+                + $"\".\" does so with --label {Spelling.Argument(column.Name)}.";
         }
 
         string? looks =
@@ -30,6 +32,29 @@ internal static class CodeWarnings
             ? null
             : $"Column {name} {looks}, and is fitted as a slope. Pass {option} for a level for each.";
     }
+
+    /// <summary>For a column that is fitted as a slope, and has words in rows that are not used.</summary>
+    public static string? OnWordsLeftOut(Column column, Func<int, bool> isUsed)
+    {
+        if (column.Text is null)
+            return null;
+        int[] records = [.. Enumerable.Range(0, column.Numbers!.Length).Where(column.IsStrayWord)];
+        return records is not [int first, ..] || records.Any(isUsed)
+            ? null
+            : $"Column {Spelling.Quote(column.Name)} is fitted as a slope, since its text, such as "
+                + $"{Spelling.Quote(column.TextAt(first))} in row {first + 1}, is only in rows that are left out. "
+                + $"R would make it a factor, as {Spelling.Option("--factor", column.Name)} does. "
+                + $"If the slope is meant, write as.numeric({new Name(column.Name, 1)}).";
+    }
+
+    /// <summary>For a column that is a factor. Two levels give the same fit as a slope on their codes.</summary>
+    public static string? OnLabelledScale(Column column, int levels) =>
+        column is { Kind: ColumnKind.Levels, Numbers: not null } && levels > 2
+            ? $"Column {Spelling.Quote(column.Name)} has a label for each code, and is fitted as a factor "
+                + $"with {levels} levels. For one slope on the codes, as Stata, SPSS and R's haven give, "
+                + $"write as.numeric({new Name(column.Name, 1)}). "
+                + $"If levels are meant, write factor({new Name(column.Name, 1)})."
+            : null;
 
     /// <summary>For a column of numbers that is a factor, given its levels in numerical order.</summary>
     public static string? OnEqualCodes(Column column, IEnumerable<(string Text, double Value)> levels)

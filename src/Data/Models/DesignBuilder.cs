@@ -1,6 +1,5 @@
 using System.Globalization;
 using Influence.Data.Evaluation;
-using Influence.Data.Expressions;
 using Influence.Data.Formulas;
 using Influence.Data.Text;
 using Influence.Numerics;
@@ -17,32 +16,14 @@ internal sealed class DesignBuilder(TermList model, ModelFrame frame, Limits lim
         Predictor[][] terms = [.. model.Terms.Select(term => Array.ConvertAll(term, variable => predictors[variable]))];
         var coding = new TermCoding(terms, model.HasIntercept);
         CheckSize(coding.Widths);
-        var design = coding.Build(response, frame.Weights, Multiply);
-        SettleRounding(design);
-        return design;
-    }
-
-    private void SettleRounding(Design design)
-    {
-        IReadOnlyList<string>[] sources = [.. design.Columns.Select(_ => (string[])[])];
-        List<int> stored = [];
-        foreach (var (term, variables) in design.Terms.Zip(model.Terms))
-        {
-            string[] names = [.. variables.SelectMany(variable => variable.Names).Select(name => name.Text)];
-            Array.Fill(sources, names, term.FirstColumn, term.ColumnCount);
-            if (variables is [{ Value: Name } only] && !frame.IsFactor(only))
-                stored.Add(term.FirstColumn);
-        }
-
-        if (!frame.HasGaps)
-            SinglePrecision.Settle(design, sources, stored);
+        return coding.Build(response, frame.Weights, Multiply);
     }
 
     private double[] Multiply(double[] left, double[] right, string term) =>
         frame.Finite(
             Arithmetic.Combine(left, "*", right, new double[frame.RowCount]),
             $"Term {Spelling.Quote(term)}",
-            []
+            null
         );
 
     /// <summary>A column of serial numbers taken as a factor asks for rows² numbers.</summary>

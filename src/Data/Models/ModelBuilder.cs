@@ -18,7 +18,11 @@ internal static class ModelBuilder
         bool IsEvaluated(string name) => table.IsModelFrame && table.Has(name) && Formula.IsCall(name, request.Limits);
         try
         {
-            return Build(table, request, Formula.Parse(request.Formula, request.Limits, IsEvaluated));
+            return Build(
+                table,
+                request,
+                Formula.Parse(request.Formula, request.Limits, IsEvaluated, name => IsCondition(table, name))
+            );
         }
         catch (BadInputException error)
             when (FormulaError.Points(error) && Unquoted(table, request.Formula) is { } name)
@@ -48,10 +52,15 @@ internal static class ModelBuilder
                 second.Value.Position,
                 "this analysis takes one response. Remove cbind(), and run it for each in turn."
             );
-        var parts = FormulaParts.Split(request.Formula);
+        var parts = FormulaParts.Split(request.Formula, variable => HasFewLevels(table, variable));
         var roles = new ColumnRoles(table, request, NamesIn(formula.Responses).Concat(parts.Names));
         List<string> warnings = [];
         var terms = ExpandTerms(formula, roles, request, warnings);
+        if (terms is { Terms.Count: 0, HasIntercept: false } && parts.Endogenous is null)
+            throw new BadInputException(
+                "The formula has no terms and no intercept, so there is nothing to fit. "
+                    + "Add a term, or write 1 for the mean alone."
+            );
 
         var frame = new ModelFrame(
             table,
@@ -61,7 +70,7 @@ internal static class ModelBuilder
             [.. formula.Responses, .. terms.Used, .. terms.Offsets, .. parts.Variables(request.Limits)]
         );
         ResponseColumn[] responses = [.. formula.Responses.Select(frame.Response)];
-        var applied = new AppliedParts(parts, frame, roles, request.Limits);
+        var applied = new AppliedParts(parts, frame, roles, request);
         double[]? offset =
             terms.Offsets.Count == 0 ? null : terms.Offsets.Select(one => frame.NumbersOf(one)).Aggregate(Sum);
         if (
@@ -76,7 +85,7 @@ internal static class ModelBuilder
         var model = new ModelData
         {
             Design = applied
-                .Build(terms, responses[0].Values)
+                .Build(formula.Left, terms, responses[0].Values)
                 .WithErrors(request.Errors, applied.GroupsOf(roles.Clusters)),
             Groups = applied.GroupsOf(roles.Groups),
             ResponseName = responses[0].Name,
@@ -104,6 +113,22 @@ internal static class ModelBuilder
                 Design = model.Design.WithOffset(offset),
             };
     }
+
+    /// <summary>A name that is no column has an error of its own.</summary>
+    private static bool IsCondition(Table table, Name name) =>
+        !table.Has(name.Text)
+        || (
+            table.Find(name.Text, "").Numbers is { } values && Array.TrueForAll(values, x => x is 0 or 1 or double.NaN)
+        );
+
+    /// <summary>
+    /// A factor such as the quarter of birth makes several instruments. One with many levels names units.
+    /// </summary>
+    private static bool HasFewLevels(Table table, Variable variable) =>
+        variable.Value is Name name
+        && table.Has(name.Text)
+        && table.Find(name.Text, "")
+            is { Kind: ColumnKind.Text or ColumnKind.Levels, Text.Values.Count: > 2 and <= 12 };
 
     private static double[] Sum(double[] left, double[] right) =>
         Arithmetic.Combine(left, "+", right, new double[left.Length]);
@@ -143,11 +168,6 @@ internal static class ModelBuilder
             terms = terms with { Terms = [.. terms.Terms.Where(term => !IsResponse(term))] };
         }
 
-        if (terms is { Terms.Count: 0, HasIntercept: false })
-            throw new BadInputException(
-                "The formula has no terms and no intercept, so there is nothing to fit. "
-                    + "Add a term, or write 1 for the mean alone."
-            );
         return terms;
     }
 }

@@ -23,6 +23,7 @@ internal sealed class ModelFrame
     private readonly ModelRequest _request;
     private readonly ColumnRoles _roles;
     private readonly RowScope _scope;
+    private readonly Expression? _where;
     private readonly List<string> _warnings = [];
     private readonly Dictionary<string, Value> _values = [];
     private readonly Dictionary<string, Factor> _factors = [];
@@ -48,7 +49,8 @@ internal sealed class ModelFrame
         _scope = new(table, request, roles, null, _warnings);
         if (request.Where is not null)
         {
-            int[] kept = choice.Where(RowChoice.Parse("--where", request.Where, request.Limits), _scope);
+            _where = RowChoice.Parse("--where", request.Where, request.Limits);
+            int[] kept = choice.Where(_where, _scope);
             if (kept.Length == 0)
                 Rows.Close(_warnings.Distinct());
             _scope = new(table, request, roles, kept, _warnings);
@@ -58,7 +60,7 @@ internal sealed class ModelFrame
             choice.Complete(ValueOf(variable), variable.Value, _scope);
         foreach (var column in columns.Concat(roles.Extras))
             choice.Complete(_scope.Of(column), new Name(column.Name, 1), _scope);
-        double[]? weights = roles.Weighting is null ? null : choice.Weigh(roles.Weighting, _scope);
+        double[]? weights = roles.Weighting is null ? null : choice.Weigh(roles.Weighting, _scope, _where);
         foreach (int row in request.Separated)
             Rows.LeaveOut(row - 1, RowStatus.Separated);
         Rows.Close(_warnings.Distinct());
@@ -105,7 +107,7 @@ internal sealed class ModelFrame
         if (column.Numbers is null && column.Kind != ColumnKind.Dates)
             throw new BadInputException($"{source} needs numbers, but column {Spelling.Quote(column.Name)} is text.");
         double[] values = Evaluator.Numbers(_scope.Of(column), new Name(name, 1)).Values;
-        return Finite(Take(values), $"Column {Spelling.Quote(name)}", [column]);
+        return Finite(Take(values), $"Column {Spelling.Quote(name)}", new Name(column.Name, 1));
     }
 
     /// <summary>A column as a factor, whatever it holds.</summary>
@@ -160,24 +162,42 @@ internal sealed class ModelFrame
         if (!IsFactor(variable))
         {
             if (value.Source is { Kind: ColumnKind.Numbers } column && variable.Value is Name)
-                Warn(CodeWarnings.OnSlope(column));
+                Warn(CodeWarnings.OnSlope(column), CodeWarnings.OnWordsLeftOut(column, Rows.IsUsed));
             double[] values = NumbersOf(variable);
             return new(variable.Text, () => values);
         }
 
         var factor = WithinLimit(FactorOf(variable), variable.Text);
+        if (variable.Value is Name && value.Source is { } labelled && !_roles.IsDeclaredFactor(labelled))
+            Warn(CodeWarnings.OnLabelledScale(labelled, factor.Levels.Count));
         if (value is not TextValue { IsOrdered: true } || factor.Levels.Count < 2)
             return new(variable.Text, factor.Levels, factor.Codes);
         return factor.Levels.Count <= MaxOrderedLevels
             ? new(variable.Text, factor.Levels, factor.Codes) { Contrasts = Polynomials.Contrasts(factor.Levels.Count) }
             : throw new BadInputException(
                 $"The ordered factor {Spelling.Quote(variable.Text)} has more than {MaxOrderedLevels} levels. "
-                    + "Use poly() or ns() on its numbers."
+                    + $"For a curve in their order, write poly(as.numeric({variable.Text}), 3)."
             );
     }
 
     public double[] NumbersOf(Variable variable, string kind = "Term") =>
         Checked(Evaluator.Numbers(ValueOf(variable), variable.Value).Values, variable, kind);
+
+    /// <summary>The columns of numbers that a variable of numbers is computed from.</summary>
+    public IEnumerable<Column> NumericSources(Variable variable) =>
+        IsFactor(variable)
+            ? []
+            : _roles.Named(variable.Names).Where(column => _scope.Of(column) is NumberValue { IsLogical: false });
+
+    /// <summary>One of those columns, unchecked.</summary>
+    public double[] CellsOf(Column source) => Take(((NumberValue)_scope.Of(source)).Values);
+
+    /// <summary>The one or more columns of a variable of numbers, unchecked.</summary>
+    public double[][] ColumnsOf(Variable variable) => ColumnsIn(ValueOf(variable), variable);
+
+    /// <summary>The same, had some records of a source other numbers.</summary>
+    public double[][] ColumnsOf(Variable variable, Column source, IEnumerable<(int Record, double Value)> cells) =>
+        ColumnsIn(_scope.Evaluate(variable.Value, source, cells), variable);
 
     /// <summary>The levels that the used rows have, with no limit on their number.</summary>
     public Factor FactorOf(Variable variable)
@@ -204,35 +224,59 @@ internal sealed class ModelFrame
     /// <summary>Refuses values that are not finite, naming the first such row as the file numbers it.</summary>
     /// <param name="values">A value for each used row.</param>
     /// <param name="subject">What they are, for the message.</param>
-    /// <param name="sources">The columns that they come from.</param>
+    /// <param name="written">The expression that gives them, if one does.</param>
     /// <param name="couldBeFactor">Whether they are a column by itself, among the terms.</param>
-    public double[] Finite(double[] values, string subject, IEnumerable<Column> sources, bool couldBeFactor = false)
+    public double[] Finite(double[] values, string subject, Expression? written, bool couldBeFactor = false)
     {
-        for (int i = 0; i < values.Length; i++)
+        bool Fails(int row) => !double.IsFinite(values[row]) && !(HasGaps && Arithmetic.IsMissing(values[row]));
+        for (int row = 0; row < values.Length; row++)
         {
-            if (!double.IsFinite(values[i]) && !(HasGaps && Arithmetic.IsMissing(values[i])))
-                throw BadCell.At(_table, Rows.RowNumbers[i] - 1, sources, subject, values[i], couldBeFactor);
+            if (Fails(row))
+                throw Failure(Fails, subject, values[row], written, couldBeFactor);
         }
 
         return values;
     }
 
-    private void Warn(string? warning) => _warnings.AddRange(warning is null ? [] : [warning]);
+    public void Warn(params IEnumerable<string?> warnings) => _warnings.AddRange(warnings.OfType<string>());
 
     private double[] Take(double[] values) => _places is null ? values : Array.ConvertAll(_places, row => values[row]);
+
+    private double[][] ColumnsIn(Value value, Variable variable) =>
+        Array.ConvertAll((value as BasisValue)?.Columns ?? [Evaluator.Numbers(value, variable.Value).Values], Take);
 
     private double[] Checked(double[] values, Variable variable, string kind)
     {
         bool couldBeFactor = variable is { Value: Name, IsOffset: false } && kind == "Term";
-        return Finite(
-            Take(values),
-            $"{kind} {Spelling.Quote(variable.Text)}",
-            _roles.ColumnsIn(variable.Value),
+        return Finite(Take(values), $"{kind} {Spelling.Quote(variable.Text)}", variable.Value, couldBeFactor);
+    }
+
+    private BadInputException Failure(
+        Func<int, bool> fails,
+        string subject,
+        double value,
+        Expression? written,
+        bool couldBeFactor = false
+    )
+    {
+        int[] failed = [.. Enumerable.Range(0, RowCount).Where(fails).Select(row => _places?[row] ?? row)];
+        Domain domain = new(_scope, failed);
+        string Advice() =>
+            failed.Length == RowCount ? "No row has a value. Correct the data or the formula."
+            : written is null ? domain.Advice([], _where)
+            : domain.Advice(written, _where);
+        return BadCell.At(
+            _table,
+            _scope.RecordOf(failed[0]),
+            written is null ? [] : _roles.ColumnsIn(written),
+            subject,
+            value,
+            Advice,
             couldBeFactor
         );
     }
 
-    private Value ValueOf(Variable variable)
+    public Value ValueOf(Variable variable)
     {
         if (_values.TryGetValue(variable.Text, out var value))
             return value;
@@ -251,13 +295,12 @@ internal sealed class ModelFrame
     {
         var factor = Evaluator.Levels(value, written).Cells.At(_places).WithoutEmptyLevels();
         string name = written is Name bare ? bare.Text : written.ToString();
-        if (Array.IndexOf(factor.Codes, TextCells.Undefined) is >= 0 and int row)
-            throw BadCell.At(
-                _table,
-                Rows.RowNumbers[row] - 1,
-                _roles.ColumnsIn(written),
+        if (factor.Codes.Contains(TextCells.Undefined))
+            throw Failure(
+                row => factor.Codes[row] == TextCells.Undefined,
                 $"Term {Spelling.Quote(name)}",
-                double.NaN
+                double.NaN,
+                written
             );
         Warn(CodeWarnings.OnLevels(name, factor.Levels));
         Warn(CodeWarnings.OnLookAlikes(name, factor.Levels));

@@ -57,6 +57,9 @@ internal sealed record ModelRequest(string Formula)
     /// <summary>Otherwise, accept it and take it from the design's response, as least squares does.</summary>
     public bool SubtractsOffsets { get; init; }
 
+    /// <summary>Whether models with fewer terms are fitted too, in which an aliased column has a coefficient.</summary>
+    public bool SearchesTerms { get; init; }
+
     /// <summary>Whether a response of zeros and ones could be given <c>--family binomial</c> instead.</summary>
     public bool SuggestsBinomial { get; init; }
 

@@ -39,7 +39,9 @@ internal sealed class RowChoice(Table table, ColumnRoles roles, RowSelection row
             else if (holds[record] == 0)
                 rows.LeaveOut(record, RowStatus.Filtered);
             else if (rows.IsUsed(record))
-                throw BadCell.At(table, record, roles.ColumnsIn(condition), "--where", holds[record]);
+                throw BadCell.At(table, record, roles.ColumnsIn(condition), "--where", holds[record], () =>
+                    Failing(all, row => double.IsNaN(holds[row])).Advice(condition, condition)
+                );
         }
 
         return [.. kept];
@@ -62,7 +64,7 @@ internal sealed class RowChoice(Table table, ColumnRoles roles, RowSelection row
     }
 
     /// <summary>The weight of each row in the scope.</summary>
-    public double[] Weigh(Expression weights, RowScope scope)
+    public double[] Weigh(Expression weights, RowScope scope, Expression? where)
     {
         var value = FormulaError.Within("--weights", () => Evaluator.Numbers(scope.Evaluate(weights), weights));
         Complete(value, weights, scope);
@@ -73,19 +75,28 @@ internal sealed class RowChoice(Table table, ColumnRoles roles, RowSelection row
                 rows.LeaveOut(record, RowStatus.ZeroWeight);
             if ((weight >= 0 && double.IsFinite(weight)) || !rows.IsUsed(record))
                 continue;
-            if (value.Source is null && double.IsNaN(weight))
-                throw BadCell.At(table, record, roles.ColumnsIn(weights), "--weights", weight);
+            if (value.Source is null && !double.IsFinite(weight))
+                throw BadCell.At(table, record, roles.ColumnsIn(weights), "--weights", weight, () =>
+                    Failing(scope, other => !double.IsFinite(value.Values[other])).Advice(weights, where)
+                );
+            string advice =
+                weight < 0
+                    ? $" {Failing(scope, other => value.Values[other] < 0).Advice([$"{weights} >= 0"], where)}"
+                    : "";
             var (subject, shown) = value.Source is { } column
                 ? ($"Column {Spelling.Quote(column.Name)}", Spelling.Quote(column.TextAt(record)))
                 : ("--weights", NumberText.Format(weight));
             throw new BadInputException(
                 $"{subject}, row {record + 1}: {shown} cannot be a weight. Weights are finite numbers, "
-                    + "and not negative."
+                    + $"and not negative.{advice}"
             );
         }
 
         return value.Values;
     }
+
+    private Domain Failing(RowScope scope, Func<int, bool> fails) =>
+        new(scope, [.. Enumerable.Range(0, scope.Count).Where(row => rows.IsUsed(scope.RecordOf(row)) && fails(row))]);
 
     private void Lacks(int record, Column[] sources, string name)
     {

@@ -32,7 +32,6 @@ internal sealed class RowScope(
     /// <summary>An entry for each row.</summary>
     public Value Evaluate(Expression expression)
     {
-        Value? ValueOf(Name name) => roles.IsConstant(name) ? null : Of(roles.Find(name));
         var evaluator = new Evaluator(Count, ValueOf) { Limits = request.Limits, Warn = warnings.Add };
         foreach (var number in expression.Nodes().OfType<Number>().Where(number => number.Value >= 100))
         {
@@ -40,6 +39,22 @@ internal sealed class RowScope(
                 warnings.Add($"In {expression}, {number} is a number. {SyntaxAdvice.OnNumber(number)}");
         }
 
+        return evaluator.ForEachRow(evaluator.Evaluate(expression), expression);
+    }
+
+    /// <summary>The same with no warnings, and with a constant left as it is.</summary>
+    public Value Quietly(Expression expression) =>
+        new Evaluator(Count, ValueOf) { Limits = request.Limits }.Evaluate(expression);
+
+    /// <summary>An entry for each row, had some records of a column other numbers.</summary>
+    public Value Evaluate(Expression expression, Column changed, IEnumerable<(int Record, double Value)> cells)
+    {
+        double[] numbers = [.. Numbers(changed).Values];
+        foreach (var (record, value) in cells)
+            numbers[RowOf(record)] = value;
+        Value? Changed(Name name) =>
+            !roles.IsConstant(name) && roles.Find(name) == changed ? new NumberValue(numbers) : ValueOf(name);
+        var evaluator = new Evaluator(Count, Changed) { Limits = request.Limits };
         return evaluator.ForEachRow(evaluator.Evaluate(expression), expression);
     }
 
@@ -51,6 +66,8 @@ internal sealed class RowScope(
         Lazy<T> result = new(compute);
         return () => result.Value;
     }
+
+    private Value? ValueOf(Name name) => roles.IsConstant(name) ? null : Of(roles.Find(name));
 
     private Value Read(Column column)
     {

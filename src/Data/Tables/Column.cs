@@ -49,6 +49,9 @@ internal sealed record Column(string Name, double[]? Numbers, TextCells? Text)
     /// <summary>Whether the file holds its numbers as text, beside others that it holds as numbers.</summary>
     public bool IsStoredAsText { get; init; }
 
+    /// <summary>Whether the file declares that its numbers have 32 bits.</summary>
+    public bool IsSinglePrecision { get; init; }
+
     /// <summary>In a model frame, all the columns of a term such as a spline. Its numbers are the first.</summary>
     public double[][]? Basis { get; init; }
 

@@ -17,7 +17,8 @@ internal static class UnknownColumn
         name switch
         {
             ['i', '.', .. var rest] when table.Has(rest) => $"For Stata's {name}, write factor({rest}).",
-            ['c', '.', .. var rest] when table.Has(rest) => $"For Stata's {name}, write {rest}.",
+            ['c', '.', .. var rest] when table.Has(rest) =>
+                $"For Stata's {name}, write {rest} among the slopes, before any |.",
             _ => null,
         };
 

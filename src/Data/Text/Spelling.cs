@@ -24,12 +24,20 @@ internal static class Spelling
     public static string Quote(string text)
     {
         string shown = text.Length > LongestQuote ? text[..LongestQuote] + "…" : text;
-        return $"\"{string.Concat(shown.Select(c => char.IsControl(c) ? ' ' : c))}\"";
+        return $"\"{InOneLine(shown)}\"";
     }
 
-    /// <summary>The text as it is typed after an option.</summary>
+    /// <summary>The text as it is typed after an option, in a shell.</summary>
     public static string Argument(string text) =>
-        text.Length <= LongestQuote && text.All(c => char.IsLetterOrDigit(c) || c is '.' or '_') ? text : Quote(text);
+        text.Length > 0 && text.All(c => char.IsLetterOrDigit(c) || c is '.' or '_') ? text
+        : text.AsSpan().ContainsAny("$`\\\"!") ? $"'{InOneLine(text).Replace("'", @"'\''")}'"
+        : $"\"{InOneLine(text)}\"";
+
+    /// <summary>An option with its value, ready to be pasted. A value that starts with a dash needs the "=".</summary>
+    public static string Option(string flag, string value) =>
+        $"{flag}{(value.StartsWith('-') ? '=' : ' ')}{Argument(value)}";
+
+    private static string InOneLine(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
 
     /// <summary>Edit distance without regard to case, in which swapping two neighbours is one edit.</summary>
     private static int Distance(string a, string b)

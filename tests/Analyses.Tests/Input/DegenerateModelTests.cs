@@ -1,4 +1,5 @@
 using Influence.Analyses.Tests.Harness;
+using Influence.Contracts.Results;
 using Influence.Numerics;
 
 namespace Influence.Analyses.Tests.Input;
@@ -31,6 +32,30 @@ public class DegenerateModelTests
         }
 
         Assert.Equal(Run("sweep", without).Result.Sweep.ModelCount, Run("sweep", formula).Result.Sweep.ModelCount);
+    }
+
+    [Fact]
+    public void Small_part_of_a_single_precision_total_is_aliased_and_is_still_chosen_with_its_own_values()
+    {
+        var random = new Random(1);
+        string Row(int row)
+        {
+            float large = 1000 + (1000 * random.NextSingle()),
+                small = random.NextSingle();
+            return FormattableString.Invariant(
+                $"{small + (0.1 * random.NextDouble())},{(double)(large + small)},{(double)large},{(double)small}"
+            );
+        }
+
+        string csv = string.Join('\n', Enumerable.Range(0, 60).Select(Row).Prepend("y,total,large,small"));
+        JobResult Result(string command, string formula) =>
+            FinishedJob.OfText(csv, new() { Command = command, Formula = formula }).Result;
+        var chosen = Result("select", "y ~ .");
+
+        Assert.Equal(["small"], chosen.Fit.Aliased);
+        Assert.Equal(["small"], chosen.Select.Best.Terms);
+        Assert.Equal(1, chosen.Select.Best.Rss / Result("diagnose", "y ~ small").Fit.Rss, 1e-6);
+        Assert.Equal(Result("diagnose", "y ~ total + large").Fit.Rss, Result("diagnose", "y ~ .").Fit.Rss);
     }
 
     [Theory]

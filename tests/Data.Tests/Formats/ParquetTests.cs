@@ -32,6 +32,7 @@ public class ParquetTests
         Numbers("unsigned", i => 4294967295.0 - i);
         Numbers("x", i => i == 2 ? double.NaN : i / 4.0);
         Numbers("single", i => i / 8.0);
+        Assert.Equal(["single"], table.Columns.Where(column => column.IsSinglePrecision).Select(column => column.Name));
         Numbers("price", i => i / 100.0);
         Numbers("wide", i => -i / 4.0);
         Numbers("last", i => i);

@@ -1,4 +1,7 @@
-using System.Globalization;
+using System.Text.RegularExpressions;
+using Influence.Data.Formats.Stored;
+using Influence.Data.Models;
+using Influence.Data.Tables;
 using Influence.Numerics.Fitting;
 
 namespace Influence.Data.Tests.Models;
@@ -69,46 +72,67 @@ public class CodeTests
     public void Factor_with_one_level_is_aliased() =>
         Assert.Equal(["ka"], LinearFit.Of(Given.Model(Column("a a a"), "y ~ k").Design).Aliased);
 
-    [Theory]
-    [InlineData("G17", 30, "now + before + change", "change")]
-    [InlineData("G15", 30, "change + I(now^2) + now + before", "before")]
-    [InlineData("G9", 30, "I(now - before) + change", "change")]
-    [InlineData("G8", 9000, "now + before + change", "change")]
-    [InlineData("G17", 30, "now + I(now^2) + log(now) + logged", "logged")]
-    public void Combination_that_is_rounded_to_single_precision_is_aliased(
-        string format,
-        int rows,
-        string terms,
-        string aliased
-    )
+    [Fact]
+    public void Labelled_scale_is_a_factor_with_a_warning_that_leads_to_the_slope_on_its_codes()
     {
-        var random = new Random(1);
-        string Row(int row)
+        double[] codes = [10, 20, 40, 20, 10, 40];
+        Dictionary<double, string> labels = new()
         {
-            float now = 50 + random.NextSingle(),
-                before = 50 * random.NextSingle();
-            double[] cells = [random.NextDouble(), now, before, now - before, (float)Math.Log(now)];
-            return string.Join(',', cells.Select(cell => cell.ToString(format, CultureInfo.InvariantCulture)));
-        }
+            [10] = "never",
+            [20] = "often",
+            [40] = "always",
+        };
+        Table table = new([new("y", [1, 3, 2, 5, 4, 7], null), new ColumnMaker("k", new()).Labelled(codes, labels)], 6);
+        ModelData Model(ModelRequest request) => ModelBuilder.Build(table, request);
 
-        string csv = string.Join('\n', Enumerable.Range(0, rows).Select(Row).Prepend("y,now,before,change,logged"));
-        Assert.Equal([aliased], LinearFit.Of(Given.Model(csv, $"y ~ {terms}").Design).Aliased);
+        Assert.Contains("as.numeric(k)", Assert.Single(Model(new("y ~ k")).Warnings));
+        Assert.Equal(codes, Model(new("y ~ as.numeric(k)")).Design.Columns[1]);
+        ModelRequest[] settled =
+        [
+            new("y ~ as.numeric(k)"),
+            new("y ~ factor(k)"),
+            new("y ~ k") { Factors = ["k"] },
+            new("y ~ k") { Where = "k < 40" },
+        ];
+        Assert.All(settled, request => Assert.Empty(Model(request).Warnings));
     }
 
     [Theory]
-    [InlineData(-6, 3, "k + I(k^2) + I(k^3) + I(k^4) + I(k^5) + I(k^6) + I(k^7) + I(k^8) + I(k^9) + I(k^10)")]
-    [InlineData(-6, 3, "I(k^10) + I(k^9) + I(k^8) + I(k^7) + I(k^6) + I(k^5) + I(k^4) + I(k^3) + I(k^2) + k")]
-    [InlineData(1e6, 0.1, "k")]
-    public void Powers_of_a_single_precision_column_and_one_far_from_zero_keep_their_rank(
-        double centre,
-        double spread,
-        string terms
+    [InlineData("y != 9", 0)]
+    [InlineData(null, 4)]
+    [InlineData(null, 0, "")]
+    public void Column_whose_text_is_only_in_rows_that_are_left_out_is_a_slope_with_a_warning(
+        string? where,
+        int drop,
+        string x = "1"
     )
     {
-        string Cell(int row) =>
-            ((double)(float)(centre + (spread * Math.Sin(row)))).ToString(CultureInfo.InvariantCulture);
-        string csv = Column(string.Join(' ', Enumerable.Range(0, 80).Select(Cell)));
-        Assert.Empty(LinearFit.Of(Given.Model(csv, $"y ~ {terms}").Design).Aliased);
+        string csv = $"y,x,k\n1,5,1\n3,2,2\n2,7,3\n9,{x},more\n5,4,1\n4,8,2\n7,3,3";
+        ModelRequest request = new("y ~ x + k") { Where = where, Drop = drop == 0 ? [] : [drop] };
+        var model = Given.Model(csv, request);
+
+        Assert.Equal(["(Intercept)", "x", "k"], model.Design.ColumnNames);
+        Assert.Contains("\"more\" in row 4", model.Warnings[0]);
+        Assert.Equal(
+            ["(Intercept)", "x", "k2", "k3"],
+            Given.Model(csv, Given.Following(model.Warnings[0], request)).Design.ColumnNames
+        );
+        Assert.DoesNotContain(Given.Model(csv, request with { Formula = "y ~ x + as.numeric(k)" }).Warnings, warning =>
+            warning.Contains("more")
+        );
+    }
+
+    [Theory]
+    [InlineData("01/02/1970", "02/02/1970")]
+    [InlineData("01-02-70", "02-02-70")]
+    [InlineData("1/2/1970 10:30", "2/2/1970 11:00")]
+    [InlineData("01-02-1970T10:30:15", "02-02-1970T11:00:00")]
+    public void Dates_that_can_be_read_two_ways_are_read_by_either_format_that_is_offered(string first, string second)
+    {
+        string csv = $"y,k\n1,{first}\n2,{second}";
+        var offered = Regex.Matches(Given.Refusal(() => Given.Model(csv, "y ~ k")), @"as\.Date\(.*?\)");
+        Assert.Equal([31.0, 32], Given.Model(csv, $"y ~ {offered[0]}").Design.Columns[1]);
+        Assert.Equal([1.0, 32], Given.Model(csv, $"y ~ {offered[1]}").Design.Columns[1]);
     }
 
     private static string Column(string cells) =>

@@ -81,7 +81,11 @@ internal static class ParquetTypes
             Physical.INT32 => make => make.Numbers(Wholes()),
             Physical.INT64 => make => make.Integers(pages.ReadAll<Int128?>(bytes => Whole(bytes, isUnsigned), null)),
             Physical.INT96 => make => make.Dates(Numbers(MicrosecondsOf), ColumnMaker.SecondsInDay * 1e6),
-            Physical.FLOAT => make => make.Numbers(Numbers(bytes => MemoryMarshal.Read<float>(bytes))),
+            Physical.FLOAT => make =>
+                make.Numbers(Numbers(bytes => MemoryMarshal.Read<float>(bytes))) with
+                {
+                    IsSinglePrecision = true,
+                },
             Physical.DOUBLE => make => make.Numbers(Numbers(MemoryMarshal.Read<double>)),
             _ => null,
         };

@@ -128,7 +128,10 @@ internal static class RTable
         values = Array.ConvertAll(values, value => IsMissing(value) ? double.NaN : value);
         return vector["labels"] is { Numbers.Length: > 0 } labels
             ? make.Labelled(values, Labels(labels.Numbers, labels))
-            : make.Numbers(values);
+            : make.Numbers(values) with
+            {
+                IsSinglePrecision = vector["Csingle"].Numbers is [1],
+            };
     }
 
     /// <summary>The package bit64 keeps a whole number in the bits of a real one.</summary>

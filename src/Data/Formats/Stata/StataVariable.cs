@@ -65,7 +65,12 @@ internal sealed class StataVariable(string name, (StataType Type, int Size) stor
         {
             StataType.Text => StoredColumn.OfText(name, _texts),
             StataType.LongText => StoredColumn.OfText(name, longStrings.At(_places)),
-            _ => new(name, make => Numeric(make, labels.GetValueOrDefault(labelSet))),
+            _ => new(name, make =>
+                Numeric(make, labels.GetValueOrDefault(labelSet)) with
+                {
+                    IsSinglePrecision = storage is (StataType.Real, sizeof(float)),
+                }
+            ),
         };
 
     /// <summary>Weeks, months, quarters and years stay the counts that Stata holds.</summary>
