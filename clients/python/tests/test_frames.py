@@ -67,6 +67,17 @@ def test_numbers_arrive_with_every_bit():
     assert list(kept.cases["status"] == "filtered") == [True, False, False, True, False]
 
 
+def test_float32_is_declared_since_large_amounts_do_not_show_it():
+    random = np.random.default_rng(1)
+    amounts = random.uniform(1.4e8, 1.9e8, (40, 3))
+    frame = pd.DataFrame(amounts, columns=["y", "a", "b"], dtype="float32")
+    frame["total"] = frame["a"] + frame["b"]
+    with pytest.warns(influence.InfluenceWarning) as caught:
+        result = influence.diagnose(frame, "y ~ a + b + total")
+    assert list(result.coefficients.index) == ["(Intercept)", "a", "b"]
+    assert any("single precision" in str(warning.message) for warning in caught)
+
+
 def test_levels_of_the_index_can_be_named_in_the_formula(sample):
     panel = sample("fatalities")
     formula = "rate ~ beertax | state + year"

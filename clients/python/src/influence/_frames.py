@@ -72,6 +72,8 @@ def column_of(values: pd.Series, keeps_text: bool = False) -> _rds.Vector:
     kind = types.infer_dtype(values, skipna=True)
     if kind == "boolean":
         return _rds.logical(_floats(values))
+    if kind == "floating" and getattr(values.dtype, "itemsize", None) == 4:
+        return _rds.singles(_floats(values))
     if kind in _NUMBERS and not (kind == "integer" and _is_too_long(values)):
         return _rds.numbers(_floats(values))
     if kind in ("datetime64", "datetime", "date"):

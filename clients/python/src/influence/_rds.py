@@ -32,6 +32,12 @@ def numbers(values: ArrayLike, *classes: str) -> Vector:
     return _vector(_REAL, array.size, [array.tobytes(order="F")], attributes)
 
 
+def singles(values: ArrayLike) -> Vector:
+    """Numbers that were held in 32 bits, marked as R's ``as.single`` marks them."""
+    array = np.asarray(values, dtype=">f8")
+    return _vector(_REAL, array.size, [array.tobytes()], {"Csingle": logical([True])})
+
+
 def logical(values: ArrayLike) -> Vector:
     """Takes 1, 0 and NaN."""
     return _integers(_LOGICAL, np.nan_to_num(np.asarray(values, dtype=float), nan=_MISSING), {})
