@@ -7,14 +7,12 @@ using Influence.Contracts.Serialization;
 namespace Influence.Cluster.Tests.Harness;
 
 /// <summary>
-/// A job that release 1.0 stopped in the stage that its folder is named for, with work left and something found. Its
-/// <c>dataName</c> is a sample, or the size of a simulated table. Never rewrite these files.
+/// A job that a release stopped in the stage that its folder is named for. Its <c>dataName</c> is a sample, or the size
+/// of a simulated table. Never rewrite these files.
 /// </summary>
-internal sealed class StoredJob(string stage)
+internal sealed class StoredJob(string stage, string release = "1")
 {
-    private static readonly string Root = Path.Combine(AppContext.BaseDirectory, "Stores", "Fixtures", "Checkpoints1");
-
-    public static IEnumerable<string> Stages => Directory.GetDirectories(Root).Select(Path.GetFileName).Order();
+    private readonly string source = Path.Combine(Fixtures.Folder($"Checkpoints{release}"), stage);
 
     public JobSpec Spec => JobJson.Read(Text("job.json"));
 
@@ -28,22 +26,18 @@ internal sealed class StoredJob(string stage)
             ? TestData.Simulate(Number(rows), Number(predictors))
             : File.ReadAllBytes(TestData.Sample(Spec.DataName));
 
-    public string Text(string file) => File.ReadAllText(Path.Combine(Root, stage, file));
+    public static IEnumerable<string> StagesOf(string release) =>
+        Directory.GetDirectories(Fixtures.Folder($"Checkpoints{release}")).Select(Path.GetFileName).Order();
+
+    public string Text(string file) => File.ReadAllText(Path.Combine(source, file));
 
     /// <summary>Puts the job and its data in the silos' store, under a new id.</summary>
     public async Task<Job> RestoreAsync(TestSilos silos)
     {
         Assert.Equal(Spec.Data, await silos.UploadAsync(Data));
         string id = JobIds.New();
-        string source = Path.Combine(Root, stage);
         string target = Path.Combine(silos.Folder, "jobs", id);
-        foreach (string file in Directory.EnumerateFiles(source, "*", SearchOption.AllDirectories))
-        {
-            var copy = new FileInfo(Path.Combine(target, Path.GetRelativePath(source, file)));
-            copy.Directory.Create();
-            File.Copy(file, copy.FullName);
-        }
-
+        Fixtures.Copy(source, target);
         await File.WriteAllTextAsync(Path.Combine(target, "checkpoint.json"), Checkpoint.ToJsonString());
         return silos.Client.GetJob(id);
     }

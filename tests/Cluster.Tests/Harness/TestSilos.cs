@@ -37,17 +37,19 @@ internal sealed class TestSilos : IAsyncDisposable
 
     /// <summary>
     /// Starts the silos; <paramref name="planner"/> is called once for each. With <paramref name="limits"/> they queue
-    /// and recover jobs and fire schedules.
+    /// and recover jobs and fire schedules. <paramref name="fill"/> is given the store's folder first.
     /// </summary>
     public static async Task<TestSilos> StartAsync(
         short count,
         Func<IJobPlanner> planner = null,
-        ServiceLimits limits = null
+        ServiceLimits limits = null,
+        Action<string> fill = null
     )
     {
         // A queue that is slow on a loaded machine must not pass for one that is frozen.
         limits = limits is null ? null : limits with { QueueSilence = Eventually.Patience };
         var silos = new TestSilos();
+        fill?.Invoke(silos.Folder);
         var builder = new InProcessTestClusterBuilder(count);
         builder.Options.ConfigureFileLogging = false;
         builder.ConfigureSilo(
@@ -93,6 +95,10 @@ internal sealed class TestSilos : IAsyncDisposable
         );
         return Client.GetJob(id);
     }
+
+    /// <summary>The one file in the store, or under a folder of it, whose name fits a pattern.</summary>
+    public string Find(string name, string under = "") =>
+        Directory.GetFiles(Path.Combine(Folder, under), name, SearchOption.AllDirectories).Single();
 
     public Task<IReadOnlyList<string>> ListAsync(string under) => Store.ListAsync(under, default);
 

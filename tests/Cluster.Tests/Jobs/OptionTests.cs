@@ -64,7 +64,9 @@ public class OptionTests
             JobOptions.All.Where(option => option.IsSet(stored.Spec)).Select(option => option.Key)
         );
         Assert.Equal([.. NotOptions, "formula", "top"], WrittenKeys(JsonNode.Parse(JobJson.Write(stored.Spec))));
-        Assert.All(StoredJob.Stages, stage => Assert.Empty(JobOptions.UnusedWarnings(new StoredJob(stage).Spec)));
+        Assert.All(StoredJob.StagesOf("1"), stage =>
+            Assert.Empty(JobOptions.UnusedWarnings(new StoredJob(stage).Spec))
+        );
     }
 
     [Fact]

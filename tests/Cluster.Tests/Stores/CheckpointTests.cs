@@ -10,23 +10,32 @@ using Influence.Numerics.Searching;
 namespace Influence.Cluster.Tests.Stores;
 
 /// <summary>
-/// A checkpoint of release 1.0 resumes, or restarts by its version, and a damaged one is never misread.
+/// A checkpoint of an earlier release resumes, or restarts by its version, and a damaged one is never misread.
 /// </summary>
 public sealed class CheckpointTests(CheckpointTests.Silo shared) : IClassFixture<CheckpointTests.Silo>
 {
     private const string AfterTimeLimit = "select-gaps";
+    private const string FrontierAfterTimeLimit = "select-frontier-1";
+
+    private static readonly string[] Releases = ["1", "1.1"];
 
     private readonly TestSilos silos = shared.Silos;
 
-    public static TheoryData<string> Stages => [.. StoredJob.Stages.Except([AfterTimeLimit])];
+    public static IEnumerable<object[]> Stages =>
+        from release in Releases
+        from stage in StoredJob.StagesOf(release).Except([AfterTimeLimit, FrontierAfterTimeLimit])
+        select new object[] { stage, release };
 
-    [Fact]
-    public void Each_of_the_18_kinds_of_stage_is_stored_midway()
+    /// <summary>A stage that is one piece of work on a small table is stored as finished, with its files.</summary>
+    [Theory]
+    [InlineData("1", 18)]
+    [InlineData("1.1", 44, "choice-without", "groups", "models", "refits")]
+    public void Each_kind_of_stage_is_stored_midway(string release, int kinds, params string[] finished)
     {
-        Assert.Equal(18, StoredJob.Stages.Count());
-        Assert.All(StoredJob.Stages, name =>
+        Assert.Equal(kinds, StoredJob.StagesOf(release).Count());
+        Assert.All(StoredJob.StagesOf(release).Except(finished), name =>
         {
-            var stage = new StoredJob(name).LastStage;
+            var stage = new StoredJob(name, release).LastStage;
             Assert.Equal(name, (string)stage["name"]);
             Assert.True((long)stage["slices"] > 0);
             Assert.NotEmpty(stage["outcome"]["remaining"].AsArray());
@@ -35,10 +44,26 @@ public sealed class CheckpointTests(CheckpointTests.Silo shared) : IClassFixture
 
     [Theory]
     [MemberData(nameof(Stages))]
-    public async Task Stored_stage_ends_in_the_report_of_an_undisturbed_run(string stage)
+    public async Task Stored_stage_ends_in_the_report_of_an_undisturbed_run(string stage, string release)
     {
-        var stored = new StoredJob(stage);
-        await AssertSameReportAsync(await silos.SubmitAsync(stored.Data, stored.Spec), await ResumeAsync(stored));
+        var stored = new StoredJob(stage, release);
+        await (await ResumeAsync(stored)).ReportsAsAsync(await silos.Client.SubmitAsync(stored.Spec));
+    }
+
+    /// <summary>How far these get depends on the clock, so they are held to the answer that has no time limit.</summary>
+    [Theory]
+    [InlineData(AfterTimeLimit)]
+    [InlineData(FrontierAfterTimeLimit)]
+    public async Task Stored_bounds_on_a_timed_out_selection_enclose_the_best_of_each_size(string stage)
+    {
+        const double Rounding = 1e-9;
+        var stored = new StoredJob(stage, "1.1");
+        var found = (await (await ResumeAsync(stored)).GetResultAsync()).Select.BySize;
+        var unlimited = await silos.Client.SubmitAsync(stored.Spec with { TimeLimit = null });
+        var best = (await unlimited.GetResultAsync()).Select.BySize;
+        Assert.Equal(best.Select(size => size.Columns), found.Select(size => size.Columns));
+        foreach (var (size, least) in found.Zip(best.Select(size => size.Models[0].Rss)))
+            Assert.InRange(least, size.LowerBound * (1 - Rounding), size.Models[0].Rss * (1 + Rounding));
     }
 
     /// <summary>
@@ -51,7 +76,7 @@ public sealed class CheckpointTests(CheckpointTests.Silo shared) : IClassFixture
         var resumed = await ResumeAsync(stored);
         var found = JsonNode.Parse(await TestSilos.ReadAsync(resumed, "result.json"))["select"];
         if ((bool)found["proved"])
-            await AssertSameReportAsync(await silos.Client.SubmitAsync(stored.Spec), resumed);
+            await resumed.ReportsAsAsync(await silos.Client.SubmitAsync(stored.Spec));
         else
             Assert.Equal(
                 JsonNode.Parse(stored.Text("timed-out-result.json"))["select"].ToJsonString(),
@@ -70,7 +95,7 @@ public sealed class CheckpointTests(CheckpointTests.Silo shared) : IClassFixture
         stages[0][key] = JsonNode.Parse(value);
         foreach (var stage in stages)
             stage["outcome"]["state"] = "unreadable";
-        await AssertSameReportAsync(await silos.SubmitAsync(stored.Data, stored.Spec), await ResumeAsync(stored));
+        await (await ResumeAsync(stored)).ReportsAsAsync(await silos.Client.SubmitAsync(stored.Spec));
     }
 
     [Fact]
@@ -84,13 +109,15 @@ public sealed class CheckpointTests(CheckpointTests.Silo shared) : IClassFixture
         await (await ResumeAsync(stored)).GetResultAsync().FailsAsync(FailureKind.System, "additive-tables");
     }
 
-    [Fact]
-    public void Part_or_state_with_a_missing_or_unknown_key_is_refused()
+    [Theory]
+    [InlineData("1")]
+    [InlineData("1.1")]
+    public void Part_or_state_with_a_missing_or_unknown_key_is_refused(string release)
     {
         int refused = 0;
-        foreach (string name in StoredJob.Stages)
+        foreach (string name in StoredJob.StagesOf(release))
         {
-            var stored = new StoredJob(name);
+            var stored = new StoredJob(name, release);
             var plan = new JobPlanner().Plan(stored.Spec, () => new MemoryStream(stored.Data), null, default);
             int version = (int)stored.LastStage["version"];
             if (plan.Stages.SingleOrDefault(stage => stage.Name == name && stage.Version == version) is not { } today)
@@ -103,7 +130,12 @@ public sealed class CheckpointTests(CheckpointTests.Silo shared) : IClassFixture
                 refused++;
             }
 
-            foreach (string damaged in Damage((string)outcome["remaining"][0]["part"]))
+            foreach (
+                string damaged in outcome["remaining"]
+                    .AsArray()
+                    .Take(1)
+                    .SelectMany(left => Damage((string)left["part"]))
+            )
             {
                 AssertRefused(damaged, () => today.Run([new(damaged, 1)], state, SliceClock.AfterReadings(0)));
                 refused++;
@@ -161,17 +193,6 @@ public sealed class CheckpointTests(CheckpointTests.Silo shared) : IClassFixture
             JsonArray list => list.Select(Records).FirstOrDefault(records => records.Any()) ?? [],
             _ => [],
         };
-
-    private static async Task AssertSameReportAsync(Job undisturbed, Job resumed)
-    {
-        Assert.Equal(
-            TestData.OutsideRun(await TestSilos.ReadAsync(undisturbed, "result.json")),
-            TestData.OutsideRun(await TestSilos.ReadAsync(resumed, "result.json"))
-        );
-        var files = (await undisturbed.GetStatusAsync()).Files;
-        foreach (string table in files.Where(file => Path.GetExtension(file) == ".csv"))
-            Assert.Equal(await TestSilos.ReadAsync(undisturbed, table), await TestSilos.ReadAsync(resumed, table));
-    }
 
     private async Task<Job> ResumeAsync(StoredJob stored)
     {

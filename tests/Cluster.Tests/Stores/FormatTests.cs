@@ -13,17 +13,7 @@ public sealed class FormatTests : IAsyncLifetime
 {
     private TestSilos silos;
 
-    public async Task InitializeAsync()
-    {
-        silos = await TestSilos.StartAsync(1);
-        string fixture = Path.Combine(AppContext.BaseDirectory, "Stores", "Fixtures", "Version1");
-        foreach (string file in Directory.EnumerateFiles(fixture, "*", SearchOption.AllDirectories))
-        {
-            var copy = new FileInfo(Path.Combine(silos.Folder, Path.GetRelativePath(fixture, file)));
-            copy.Directory.Create();
-            File.Copy(file, copy.FullName);
-        }
-    }
+    public async Task InitializeAsync() => silos = await Fixtures.OpenStoreAsync("1");
 
     public Task DisposeAsync() => silos.DisposeAsync().AsTask();
 

@@ -108,7 +108,7 @@ public sealed class StoreCheckTests : IAsyncLifetime
         await AssertRepairsAsync(1);
     }
 
-    private string Find(string name) => Directory.GetFiles(silos.Folder, name, SearchOption.AllDirectories).Single();
+    private string Find(string name) => silos.Find(name);
 
     private async Task AssertRepairsAsync(int count)
     {

@@ -1,0 +1,21 @@
+namespace Influence.Cluster.Tests.Harness;
+
+/// <summary>Stores and checkpoints as earlier releases wrote them.</summary>
+internal static class Fixtures
+{
+    public static string Folder(string name) => Path.Combine(AppContext.BaseDirectory, "Stores", "Fixtures", name);
+
+    /// <summary>A silo on a copy of a release's store.</summary>
+    public static Task<TestSilos> OpenStoreAsync(string release, Grains.ServiceLimits limits = null) =>
+        TestSilos.StartAsync(1, limits: limits, fill: folder => Copy(Folder($"Version{release}"), folder));
+
+    public static void Copy(string source, string target)
+    {
+        foreach (string file in Directory.EnumerateFiles(source, "*", SearchOption.AllDirectories))
+        {
+            var copy = new FileInfo(Path.Combine(target, Path.GetRelativePath(source, file)));
+            copy.Directory.Create();
+            File.Copy(file, copy.FullName);
+        }
+    }
+}
