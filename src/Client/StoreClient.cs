@@ -15,7 +15,7 @@ public sealed class StoreClient
 
     internal StoreClient(Connection connection) => this.connection = connection;
 
-    /// <summary>Verifies the hash of all data, and that whatever a job or a name refers to is there.</summary>
+    /// <summary>Verifies all data and reports, and that whatever a job or a name refers to is there.</summary>
     /// <param name="repair">Whether to mend what can be mended.</param>
     /// <param name="cancellationToken">Stops waiting.</param>
     public async Task<StoreReport> CheckAsync(bool repair = false, CancellationToken cancellationToken = default)

@@ -29,7 +29,10 @@ internal sealed class CatalogGrain(IBlobStore store) : Grain, ICatalogGrain
     public Task<DatasetInfo> NameDataset(string name, string reference) =>
         turns.TakeAsync(async () =>
         {
-            var (old, version) = await store.FindAsync(StorePaths.Name(name), StoredJson.Default.NamedDataset);
+            var (old, version) = await store.FindUnlessDamagedAsync(
+                StorePaths.Name(name),
+                StoredJson.Default.NamedDataset
+            );
             if (old?.Newest.Content == reference)
                 return old.Newest;
             string hash = DatasetManifest.HashOf(reference);
@@ -56,7 +59,7 @@ internal sealed class CatalogGrain(IBlobStore store) : Grain, ICatalogGrain
     public Task DeleteDataset(string name) =>
         turns.TakeAsync(async () =>
         {
-            var (old, _) = await store.FindAsync(StorePaths.Name(name), StoredJson.Default.NamedDataset);
+            var (old, _) = await store.FindUnlessDamagedAsync(StorePaths.Name(name), StoredJson.Default.NamedDataset);
             await GrantGraceAsync(old);
             await store.DeleteAsync(StorePaths.Name(name), CancellationToken.None);
             await UnmarkAsync(old);

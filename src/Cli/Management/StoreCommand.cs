@@ -19,7 +19,7 @@ internal static class StoreCommand
         {
             Session.CommandOf(
                 "check",
-                "Verify the hash of all data, and that whatever a job or a name refers to is there.",
+                "Verify all data and reports, and that whatever a job or a name refers to is there.",
                 [],
                 [Repair, JobOutput.Json],
                 CheckAsync

@@ -36,15 +36,16 @@ internal sealed class ReportCopy : IAsyncDisposable
         {
             foreach (string file in files)
             {
-                if (session.Locate(job, file) is not { } local)
+                if (session.Locate(job, file) is not { } local || !File.Exists(local))
                 {
                     await using var draft = File.Create(Draft(file));
                     await job.DownloadAsync(file, draft, cancellation);
+                    continue;
                 }
-                else if (early != Stamp.Of(local))
-                {
+
+                if (early != Stamp.Of(local))
                     CopyOut(local, Draft(file));
-                }
+                await session.VerifyCopyAsync(job, file, Draft(file));
             }
 
             foreach (string file in files)

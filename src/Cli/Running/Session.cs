@@ -3,6 +3,7 @@ using Influence.Cli.Terminal;
 using Influence.Client;
 using Influence.Contracts;
 using Influence.Grains.Datasets;
+using Influence.Grains.Jobs;
 using Influence.Grains.Storage;
 using Influence.Grains.Upkeep;
 using Influence.Silo.Hosting;
@@ -96,6 +97,13 @@ internal sealed class Session(ParseResult parsed, InfluenceClient client, IBlobS
 
     /// <summary>Where a report's file is on this machine, or null where the store is elsewhere.</summary>
     public string? Locate(Job job, string file) => folder?.Locate(StorePaths.File(StorePaths.Report(job.Id), file));
+
+    /// <summary>Refuses a damaged copy of a file that <see cref="Locate"/> found. Silos verify what they send.</summary>
+    public async Task VerifyCopyAsync(Job job, string file, string copy)
+    {
+        await using var content = File.OpenRead(copy);
+        await (await StoredReport.OpenAsync(folder!, job.Id)).RequireWholeAsync(file, content);
+    }
 
     /// <summary>A <c>jobs</c> command that reaches the job from another shell.</summary>
     public string JobsCommand(string verb, Job job)

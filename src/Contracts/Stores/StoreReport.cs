@@ -10,7 +10,7 @@ public sealed record StoreReport
     [Id(0)]
     public required int Datasets { get; init; }
 
-    /// <summary>The jobs whose documents, data and reports were looked for.</summary>
+    /// <summary>The jobs whose documents, data and reports were checked.</summary>
     [Id(1)]
     public required int Jobs { get; init; }
 

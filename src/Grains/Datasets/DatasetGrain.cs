@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Influence.Contracts;
 using Influence.Contracts.Datasets;
 using Influence.Contracts.Grains;
@@ -15,13 +14,16 @@ namespace Influence.Grains.Datasets;
 [GrainType("dataset")]
 internal sealed class DatasetGrain(IBlobStore store, SiloRole role) : Grain, IDatasetGrain
 {
+    // A call must answer within half a minute. Where verifying takes longer, sending the data again is as sure.
+    private static readonly TimeSpan LongestVerification = TimeSpan.FromSeconds(20);
+
     private string Hash => this.GetPrimaryKeyString();
 
     public async Task<bool> Exists(long length)
     {
         await DatasetLease.ExtendAsync(store, Hash, DatasetLease.AfterUpload);
-        if (await DatasetCopy.FindAsync(store, Hash) is { } copy)
-            return await copy.IsWholeAsync(store);
+        if (await IsIntactAsync())
+            return true;
         RequireWithinLimit(length);
         return false;
     }
@@ -50,20 +52,34 @@ internal sealed class DatasetGrain(IBlobStore store, SiloRole role) : Grain, IDa
         await DatasetLease.ExtendAsync(store, Hash, DatasetLease.AfterUpload);
         var manifest = new DatasetManifest(FormatVersions.Current, length, DatasetHash.ChunkBytes, chunkHashes);
         var copy = new DatasetCopy(await DatasetLease.FolderAsync(store, Hash), manifest);
-        bool whole =
-            length >= 0
-            && DatasetHash.OfChunks(chunkHashes) == Hash
-            && chunkHashes.Length == (length + DatasetHash.ChunkBytes - 1) / DatasetHash.ChunkBytes
-            && await copy.IsWholeAsync(store);
-        if (!whole)
+        if (!manifest.Describes(Hash) || !await copy.IsCompleteAsync(store))
             throw new InfluenceException(
                 FailureKind.BadInput,
                 "The data changed while it was being uploaded. Try again once it is complete."
             );
         await store.PutAsync(
             StorePaths.Manifest(copy.Folder),
-            JsonSerializer.SerializeToUtf8Bytes(manifest, StoredJson.Default.DatasetManifest)
+            StoredJson.Write(manifest, StoredJson.Default.DatasetManifest)
         );
+    }
+
+    /// <summary>A damaged copy counts as none, so that the upload replaces it.</summary>
+    private async Task<bool> IsIntactAsync()
+    {
+        using var patience = new CancellationTokenSource(LongestVerification);
+        try
+        {
+            return await DatasetCopy.FindAsync(store, Hash) is { } copy
+                && await copy.FindDamageAsync(store, patience.Token) is [];
+        }
+        catch (InfluenceException error) when (Damage.Explains(error))
+        {
+            return false;
+        }
+        catch (OperationCanceledException) when (patience.IsCancellationRequested)
+        {
+            return false;
+        }
     }
 
     private void RequireWithinLimit(long length)

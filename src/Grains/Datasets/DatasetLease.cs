@@ -33,8 +33,19 @@ internal sealed record DatasetLease(int FormatVersion, DateTimeOffset Until, int
         }
     }
 
-    public static Task<(DatasetLease? Lease, string? Version)> FindAsync(IBlobStore store, string hash) =>
-        store.FindAsync(StorePaths.Lease(hash), StoredJson.Default.DatasetLease);
+    /// <summary>A lease that is damaged stands for the newest copy, and does not run out until it is written anew.</summary>
+    public static async Task<(DatasetLease? Lease, string? Version)> FindAsync(IBlobStore store, string hash)
+    {
+        var (lease, version) = await store.FindUnlessDamagedAsync(
+            StorePaths.Lease(hash),
+            StoredJson.Default.DatasetLease
+        );
+        if (lease is not null || version is null)
+            return (lease, version);
+        var folders = await store.FoldersAsync(StorePaths.Dataset(hash), CancellationToken.None);
+        int newest = folders.Select(StorePaths.CopyNumber).DefaultIfEmpty().Max();
+        return (new(FormatVersions.Current, DateTimeOffset.UtcNow + Margin, newest), version);
+    }
 
     public static async Task<bool> TryWriteAsync(
         IBlobStore store,

@@ -1,4 +1,3 @@
-using Influence.Contracts;
 using Influence.Grains.Storage;
 
 namespace Influence.Grains.Datasets;
@@ -42,10 +41,7 @@ internal sealed class DatasetStream(IBlobStore store, DatasetCopy copy, Cancella
             chunk.Position = Position % manifest.ChunkBytes;
             int read = chunk.Read(buffer[total..]);
             if (read == 0)
-                throw new InfluenceException(
-                    FailureKind.System,
-                    $"{copy.Chunk(index)} is cut short in the store. Upload the data again."
-                );
+                throw Damage.Of(copy.Chunk(index), "It is cut short.");
             total += read;
             Position += read;
         }

@@ -65,9 +65,8 @@ internal sealed class PreviewGrain(IBlobStore store, SiloRole role) : Grain, IPr
         var data = await DatasetCopy.OpenAsync(store, DatasetManifest.HashOf(spec.Data));
         MemoryDemand.Listener = RequireRoom;
         RequireRoom(data.Manifest.Length);
-        return await ComputePool.RunApart(() =>
-            TablePreview.Of(spec, () => new DatasetStream(store, data, abandoned), abandoned)
-        );
+        var open = await data.VerifiedAsync(store, abandoned);
+        return await ComputePool.RunApart(() => TablePreview.Of(spec, open, abandoned));
     }
 
     private void RequireRoom(double bytes)

@@ -31,7 +31,6 @@ internal sealed class CoordinatorGrain(
     ILogger<CoordinatorGrain> logger
 ) : Grain, ICoordinatorGrain
 {
-    private const int PieceBytes = 4 << 20;
     private const int MaxCrashes = 8;
 
     private static readonly TimeSpan LongestPatience = TimeSpan.FromSeconds(5);
@@ -128,13 +127,9 @@ internal sealed class CoordinatorGrain(
             throw new InfluenceException(FailureKind.BadInput, $"Job {JobId} has no file \"{file}\"{why}.");
         }
 
-        byte[] buffer = ArrayPool<byte>.Shared.Rent(PieceBytes);
-        int length = await store.ReadRangeAsync(
-            StorePaths.File(StorePaths.Report(JobId), file),
-            Math.Max(offset, 0),
-            buffer,
-            CancellationToken.None
-        );
+        var report = await StoredReport.OpenAsync(store, JobId);
+        byte[] buffer = ArrayPool<byte>.Shared.Rent(FileChecksum.PieceBytes);
+        int length = await report.ReadPieceAsync(file, Math.Max(offset, 0), buffer);
         var piece = Segments.Of(buffer.AsSpan(0, length));
         ArrayPool<byte>.Shared.Return(buffer);
         return piece.AsImmutable();

@@ -28,7 +28,7 @@ internal static class JobRecords
         spec = isRepeat && earlier is not null ? earlier : await NamedDataset.PinAsync(store, spec);
         string hash = DatasetManifest.HashOf(spec.Data);
         await DatasetHolds.HoldAsync(store, hash, StorePaths.JobHolder(hash, jobId));
-        byte[] json = Encoding.UTF8.GetBytes(JobJson.Write(spec));
+        byte[] json = DocumentChecksum.Append(Encoding.UTF8.GetBytes(JobJson.Write(spec)));
         if (!isRepeat)
             await Task.Run(() => store.WriteIfAsync(StorePaths.Spec(jobId), json, version, CancellationToken.None));
         if (queued)

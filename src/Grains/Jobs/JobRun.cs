@@ -278,6 +278,9 @@ internal sealed class JobRun
     {
         var failure = Failures.Describe(error);
         logger.JobFailed(failure.Kind == FailureKind.BadInput ? null : error, jobId, failure.Message);
-        return Latest.FailedBy(failure);
+
+        // The searches count their files as done, so a resumed job would never write one again.
+        var kept = ScratchFiles.AreLost(failure, jobId) ? Latest with { Stages = [], Progress = 0 } : Latest;
+        return kept.FailedBy(failure);
     }
 }

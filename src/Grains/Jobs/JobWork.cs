@@ -185,10 +185,15 @@ internal sealed class JobWork(string jobId, Checkpoint start, IBlobStore store, 
             ],
         };
         var outcomes = Outcomes();
-        return await ApartAsync(
-            () => plan.WriteReport(outcomes, run, new BlobFiles(store, StorePaths.Report(jobId)), stop),
-            stop
-        );
+        IReadOnlyList<string> Write()
+        {
+            var report = new BlobFiles(store, StorePaths.Report(jobId));
+            var names = plan.WriteReport(outcomes, run, report, stop);
+            report.WriteChecksums(StorePaths.ReportChecksums(jobId));
+            return names;
+        }
+
+        return await ApartAsync(Write, stop);
     }
 
     private static Task<T> ApartAsync<T>(Func<T> work, CancellationToken stop) =>

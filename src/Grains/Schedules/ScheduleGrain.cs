@@ -3,10 +3,10 @@ using Influence.Analyses.Planning;
 using Influence.Contracts;
 using Influence.Contracts.Grains;
 using Influence.Contracts.Jobs;
-using Influence.Contracts.Results;
 using Influence.Contracts.Schedules;
 using Influence.Contracts.Serialization;
 using Influence.Grains.Datasets;
+using Influence.Grains.Jobs;
 using Influence.Grains.Storage;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
@@ -68,7 +68,10 @@ internal sealed class ScheduleGrain(IBlobStore store, SiloRole role, IJobPlanner
         {
             if (keepRuns < 1)
                 throw new InfluenceException(FailureKind.BadInput, $"A schedule keeps at least 1 run, not {keepRuns}.");
-            var old = await FindAsync();
+            (var old, version) = await store.FindUnlessDamagedAsync(
+                StorePaths.Schedule(Name),
+                StoredJson.Default.Schedule
+            );
             var next = CronTimes.Next(cron, timeZone, DateTimeOffset.UtcNow)
                 ?? throw new InfluenceException(
                     FailureKind.BadInput,
@@ -179,17 +182,17 @@ internal sealed class ScheduleGrain(IBlobStore store, SiloRole role, IJobPlanner
         if (!status.HasEnded)
             return schedule;
         run = run with { State = status.State, Error = status.Error };
-        string path = StorePaths.File(StorePaths.Report(run.JobId), ReportFiles.Result);
-        var result = status.State == JobState.Succeeded ? await store.ReadAsync(path, CancellationToken.None) : null;
-        if (result is null)
+        if (status.State != JobState.Succeeded || await FindConclusionsAsync(run.JobId) is not { } conclusions)
             return await EndAsync(schedule, run);
-        var conclusions = Conclusions.Of(
-            run.JobId,
-            JsonSerializer.Deserialize(result.Content, ResultJson.Default.JobResult) ?? new()
-        );
         var changes = schedule.Last is { } last ? conclusions.Since(last) : null;
         return await EndAsync(schedule with { Last = conclusions }, run with { Changes = changes });
     }
+
+    /// <summary>Null where the job's result is gone or damaged, which must not hold up the schedule.</summary>
+    private async Task<Conclusions?> FindConclusionsAsync(string jobId) =>
+        await (await StoredReport.OpenAsync(store, jobId)).FindResultAsync() is { } result
+            ? Conclusions.Of(jobId, result)
+            : null;
 
     private async Task<Schedule> EndAsync(Schedule schedule, ScheduleRun run)
     {

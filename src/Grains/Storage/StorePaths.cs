@@ -1,4 +1,6 @@
+using System.Globalization;
 using Influence.Contracts;
+using Influence.Contracts.Jobs;
 
 namespace Influence.Grains.Storage;
 
@@ -15,6 +17,7 @@ internal static class StorePaths
     public const string Schedules = "schedules";
 
     private const int LongestName = 100;
+    private const string CopyPrefix = "copy-";
 
     public static string Dataset(string hash) => $"{Datasets}/{Checked(hash, "dataset id")}";
 
@@ -23,7 +26,14 @@ internal static class StorePaths
 
     /// <summary>The folder of one copy. The first is where release 1.0 kept its only one.</summary>
     public static string Copy(string hash, int copy) =>
-        copy == 0 ? Dataset(hash) : FormattableString.Invariant($"{Dataset(hash)}/copy-{copy}");
+        copy == 0 ? Dataset(hash) : FormattableString.Invariant($"{Dataset(hash)}/{CopyPrefix}{copy}");
+
+    /// <summary>Which copy a folder of a dataset holds; 0 for any other folder.</summary>
+    public static int CopyNumber(string folderName) =>
+        folderName.StartsWith(CopyPrefix, StringComparison.Ordinal)
+        && int.TryParse(folderName[CopyPrefix.Length..], CultureInfo.InvariantCulture, out int copy)
+            ? copy
+            : 0;
 
     public static string Manifest(string copyFolder) => $"{copyFolder}/manifest.json";
 
@@ -57,6 +67,13 @@ internal static class StorePaths
     public static string Checkpoint(string id) => $"{Job(id)}/checkpoint.json";
 
     public static string Report(string id) => $"{Job(id)}/report";
+
+    /// <summary>It is inside the report, so that any release deletes it with that, and hidden from those who browse it.</summary>
+    public static string ReportChecksums(string id) => $"{Report(id)}/.checksums.json";
+
+    /// <summary>Where a repair keeps what was left of a report.</summary>
+    public static string EarlierReport(string id, DateTimeOffset repaired) =>
+        $"{Job(id)}/report-until-{JobIds.Stamp(repaired)}";
 
     public static string Scratch(string id) => $"{Job(id)}/scratch";
 

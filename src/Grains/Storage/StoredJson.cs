@@ -22,12 +22,11 @@ namespace Influence.Grains.Storage;
 [JsonSerializable(typeof(NamedDataset))]
 [JsonSerializable(typeof(Checkpoint))]
 [JsonSerializable(typeof(Schedule))]
+[JsonSerializable(typeof(ChecksumList))]
 internal sealed partial class StoredJson : JsonSerializerContext
 {
-    private const string Damaged = " in the store is damaged: ";
-
-    /// <summary>Whether a document could not be read for being damaged, rather than newer or out of reach.</summary>
-    public static bool IsDamage(InfluenceException error) => error.Message.Contains(Damaged, StringComparison.Ordinal);
+    public static byte[] Write<T>(T document, JsonTypeInfo<T> type) =>
+        DocumentChecksum.Append(JsonSerializer.SerializeToUtf8Bytes(document, type));
 
     public static T Read<T>(byte[] content, JsonTypeInfo<T> type, string path)
     {
@@ -35,11 +34,13 @@ internal sealed partial class StoredJson : JsonSerializerContext
         {
             using var document = JsonDocument.Parse(content);
             FormatVersions.RefuseNewer(document.RootElement, path, Contracts.FailureKind.System);
+            if (DocumentChecksum.Fails(content))
+                throw Damage.Of(path, "It does not match its checksum.");
             return document.Deserialize(type) ?? throw new JsonException("It is null.");
         }
         catch (JsonException error)
         {
-            throw new InfluenceException(Contracts.FailureKind.System, $"{path}{Damaged}{error.Message}");
+            throw Damage.Of(path, error.Message);
         }
     }
 }
@@ -61,6 +62,26 @@ internal static class StoredDocuments
             ? (StoredJson.Read(blob.Content, type, path), blob.Version)
             : (null, null);
 
+    /// <summary>The same for a writer that can replace a damaged document, which gets only its version.</summary>
+    public static async Task<(T? Document, string? Version)> FindUnlessDamagedAsync<T>(
+        this IBlobStore store,
+        string path,
+        JsonTypeInfo<T> type
+    )
+        where T : class
+    {
+        if (await store.ReadAsync(path, CancellationToken.None) is not { } blob)
+            return (null, null);
+        try
+        {
+            return (StoredJson.Read(blob.Content, type, path), blob.Version);
+        }
+        catch (InfluenceException error) when (Damage.Explains(error))
+        {
+            return (null, blob.Version);
+        }
+    }
+
     // A folder store blocks while it flushes, so writes leave the grain's thread.
     public static Task PutAsync(this IBlobStore store, string path, byte[] content) =>
         Task.Run(() => store.WriteAsync(path, stream => stream.WriteAsync(content).AsTask(), CancellationToken.None));
@@ -71,15 +92,7 @@ internal static class StoredDocuments
         T document,
         JsonTypeInfo<T> type,
         string? expected
-    ) =>
-        Task.Run(() =>
-            store.WriteIfAsync(
-                path,
-                JsonSerializer.SerializeToUtf8Bytes(document, type),
-                expected,
-                CancellationToken.None
-            )
-        );
+    ) => Task.Run(() => store.WriteIfAsync(path, StoredJson.Write(document, type), expected, CancellationToken.None));
 
     /// <summary>Writes a document that says all it has to by being there.</summary>
     public static Task MarkAsync(this IBlobStore store, string path) => store.PutAsync(path, Marker);

@@ -98,10 +98,8 @@ internal sealed class PlanCache(IBlobStore store, IJobPlanner planner)
     {
         var spec = await JobRecords.ReadSpecAsync(store, jobId);
         var data = await DatasetCopy.OpenAsync(store, DatasetManifest.HashOf(spec.Data));
-        var scratch = new BlobFiles(store, StorePaths.Scratch(jobId));
-        return await ComputePool.RunApart(() =>
-            planner.Plan(spec, () => new DatasetStream(store, data, cancellation), scratch, cancellation)
-        );
+        var open = await data.VerifiedAsync(store, cancellation);
+        return await ComputePool.RunApart(() => planner.Plan(spec, open, new ScratchFiles(store, jobId), cancellation));
     }
 
     private sealed record Entry(

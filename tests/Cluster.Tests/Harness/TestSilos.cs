@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Influence.Analyses.Planning;
 using Influence.Client;
 using Influence.Contracts.Jobs;
@@ -91,7 +90,7 @@ internal sealed class TestSilos : IAsyncDisposable
         var planted = change((await JobRecords.CreateAsync(Store, id, spec, queued: false)).Current);
         await File.WriteAllBytesAsync(
             Path.Combine(Folder, "jobs", id, "checkpoint.json"),
-            JsonSerializer.SerializeToUtf8Bytes(planted, StoredJson.Default.Checkpoint)
+            StoredJson.Write(planted, StoredJson.Default.Checkpoint)
         );
         return Client.GetJob(id);
     }
