@@ -65,7 +65,7 @@ public sealed class InfluenceClient : IAsyncDisposable, IDisposable
     /// <param name="cancellationToken">Abandons the upload.</param>
     /// <returns>
     /// The reference to give as <see cref="JobSpec.Data"/>. It is good for a day, and for as long as a job or a name
-    /// uses it.
+    /// uses it. See <see cref="StoreClient.FreeAsync"/> for the exception.
     /// </returns>
     public Task<string> UploadAsync(Stream data, CancellationToken cancellationToken = default)
     {

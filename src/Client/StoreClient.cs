@@ -27,6 +27,20 @@ public sealed class StoreClient
         return report;
     }
 
+    /// <summary>
+    /// Frees all data that no job or name uses, without waiting for its period of grace, and returns how many bytes that
+    /// was. It works on a full disk. Data that was uploaded and not yet used must be uploaded again.
+    /// </summary>
+    /// <param name="cancellationToken">Stops waiting.</param>
+    public async Task<long> FreeAsync(CancellationToken cancellationToken = default)
+    {
+        var id = Guid.NewGuid();
+        long? bytes = null;
+        while (bytes is null)
+            bytes = await CallAsync(store => store.Free(id), cancellationToken).ConfigureAwait(false);
+        return bytes.Value;
+    }
+
     /// <summary>Deletes the jobs that ended more than a given time ago, and returns them.</summary>
     /// <param name="olderThan">How long ago. A job that has not ended is never deleted.</param>
     /// <param name="dryRun">Whether to return them without deleting any.</param>

@@ -1,3 +1,4 @@
+using Influence.Contracts;
 using Influence.Contracts.Datasets;
 using Influence.Contracts.Grains;
 using Influence.Contracts.Jobs;
@@ -46,12 +47,7 @@ internal sealed class CatalogGrain(IBlobStore store) : Grain, ICatalogGrain
                 Updated = DateTimeOffset.UtcNow,
             };
             await GrantGraceAsync(old);
-            await store.PutIfAsync(
-                StorePaths.Name(name),
-                new NamedDataset(FormatVersions.Current, newest),
-                StoredJson.Default.NamedDataset,
-                version
-            );
+            await SaveAsync(new(FormatVersions.Current, newest), version);
             await UnmarkAsync(old);
             return newest;
         });
@@ -66,6 +62,20 @@ internal sealed class CatalogGrain(IBlobStore store) : Grain, ICatalogGrain
         });
 
     public Task<string[]> ScheduleNames() => store.NamesInAsync(StorePaths.Schedules);
+
+    private async Task SaveAsync(NamedDataset named, string? version)
+    {
+        try
+        {
+            await store.PutIfAsync(StorePaths.Name(named.Newest.Name), named, StoredJson.Default.NamedDataset, version);
+        }
+        catch (InfluenceException error) when (FullDisk.Explains(error))
+        {
+            // The mark would keep the content from being freed, and that may be what has filled the disk.
+            await UnmarkAsync(named);
+            throw;
+        }
+    }
 
     private Task GrantGraceAsync(NamedDataset? named) =>
         named is null

@@ -24,6 +24,16 @@ internal static class StoreCommand
                 [Repair, JobOutput.Json],
                 CheckAsync
             ),
+            Session.Command(
+                "free",
+                "Free at once all data that no job or name uses, such as an unfinished upload. It works on a full disk.",
+                [],
+                [],
+                async (_, session, cancellation) =>
+                    Console.WriteLine(
+                        $"Freed {Prose.Count(await session.Client.Store.FreeAsync(cancellation), "byte")}."
+                    )
+            ),
         };
 
     private static async Task<int> CheckAsync(ParseResult parsed, CancellationToken cancellation)

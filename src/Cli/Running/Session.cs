@@ -87,7 +87,7 @@ internal sealed class Session(ParseResult parsed, InfluenceClient client, IBlobS
     {
         try
         {
-            await (store is null ? Task.CompletedTask : DatasetHolds.FreeUnusedAsync(store, DateTimeOffset.UtcNow));
+            await (store is null ? Task.CompletedTask : UnusedData.FreeExpiredAsync(store, DateTimeOffset.UtcNow));
         }
         catch (InfluenceException error)
         {

@@ -1,4 +1,5 @@
 using Influence.Client.Connecting;
+using Influence.Contracts;
 using Influence.Contracts.Grains;
 using Influence.Contracts.Transport;
 using Orleans.Concurrency;
@@ -9,6 +10,8 @@ namespace Influence.Client.Uploading;
 internal sealed class Uploader(Stream data)
 {
     private const int ChunksAtOnce = 3;
+
+    private static readonly TimeSpan AbandonPatience = TimeSpan.FromSeconds(10);
 
     private readonly long start = data.Position,
         length = data.Length - data.Position;
@@ -40,7 +43,29 @@ internal sealed class Uploader(Stream data)
             )
             .ConfigureAwait(false);
         string hash = DatasetHash.OfChunks(hashes);
+        try
+        {
+            // A second try is for chunks that were cleared away, as when another upload of the same data gave up.
+            if (!await TryStoreAsync(connection, hash, hashes, isLastTry: false, cancellation).ConfigureAwait(false))
+                await TryStoreAsync(connection, hash, hashes, isLastTry: true, cancellation).ConfigureAwait(false);
+        }
+        catch (Exception error) when (!Outage.Explains(error))
+        {
+            await AbandonAsync(connection, hash).ConfigureAwait(false);
+            throw;
+        }
 
+        return DatasetHash.Prefix + hash;
+    }
+
+    private async Task<bool> TryStoreAsync(
+        Connection connection,
+        string hash,
+        string[] hashes,
+        bool isLastTry,
+        CancellationToken cancellation
+    )
+    {
         async Task<byte[][]?> PutAsync(int index, byte[][] chunk)
         {
             int calls = 0;
@@ -59,19 +84,33 @@ internal sealed class Uploader(Stream data)
             return calls == 1 ? chunk : null;
         }
 
-        if (
-            !await connection
-                .CallAsync(grains => grains.GetGrain<IDatasetGrain>(hash).Exists(length), cancellation)
-                .ConfigureAwait(false)
-        )
+        var exists = connection.CallAsync(grains => grains.GetGrain<IDatasetGrain>(hash).Exists(length), cancellation);
+        if (await exists.ConfigureAwait(false))
+            return true;
+        await ForEachChunkAsync(PutAsync, cancellation).ConfigureAwait(false);
+        try
         {
-            await ForEachChunkAsync(PutAsync, cancellation).ConfigureAwait(false);
             await connection
                 .CallAsync(grains => grains.GetGrain<IDatasetGrain>(hash).Commit(length, hashes), cancellation)
                 .ConfigureAwait(false);
+            return true;
         }
+        catch (InfluenceException error) when (error.Kind == FailureKind.BadInput && !isLastTry)
+        {
+            return false;
+        }
+    }
 
-        return DatasetHash.Prefix + hash;
+    /// <summary>Frees what was sent. If that fails, as on silos of release 1.1, the store's upkeep frees it later.</summary>
+    private async Task AbandonAsync(Connection connection, string hash)
+    {
+        await Task.WhenAll(lanes.OfType<Task>()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        using var patience = new CancellationTokenSource(AbandonPatience);
+        Task abandoning = connection.CallAsync(
+            grains => grains.GetGrain<IDatasetGrain>(hash).Abandon(),
+            patience.Token
+        );
+        await abandoning.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     /// <summary>

@@ -20,6 +20,10 @@ internal interface IDatasetGrain : IGrainWithStringKey
     /// <summary>Makes the dataset visible, once every chunk has arrived with the given hash.</summary>
     [Alias("commit")]
     Task Commit(long length, string[] chunkHashes);
+
+    /// <summary>Frees the chunks of an upload that will not be committed.</summary>
+    [Alias("abandon")]
+    Task Abandon();
 }
 
 /// <summary>

@@ -20,6 +20,12 @@ internal interface IStoreGrain : IGrainWithIntegerKey
     [Alias("check")]
     Task<StoreReport?> Check(Guid id, bool repair);
 
+    /// <summary>
+    /// Frees all data that no job or name holds, and returns its bytes. Null means that it goes on, as for a check.
+    /// </summary>
+    [Alias("free")]
+    Task<long?> Free(Guid id);
+
     /// <summary>About how much the store holds.</summary>
     [Alias("bytes")]
     Task<long> Bytes();

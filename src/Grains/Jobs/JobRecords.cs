@@ -22,20 +22,18 @@ internal static class JobRecords
     /// </summary>
     public static async Task<CheckpointFile> CreateAsync(IBlobStore store, string jobId, JobSpec spec, bool queued)
     {
-        // An earlier attempt's write may still land, so the first that does decides which version of a name is read.
-        var (earlier, version) = await store.FindAsync(StorePaths.Spec(jobId), JobJson.Default.JobSpec);
-        bool isRepeat = earlier is not null && IsSame(spec, earlier);
-        spec = isRepeat && earlier is not null ? earlier : await NamedDataset.PinAsync(store, spec);
-        string hash = DatasetManifest.HashOf(spec.Data);
-        await DatasetHolds.HoldAsync(store, hash, StorePaths.JobHolder(hash, jobId));
-        byte[] json = DocumentChecksum.Append(Encoding.UTF8.GetBytes(JobJson.Write(spec)));
-        if (!isRepeat)
-            await Task.Run(() => store.WriteIfAsync(StorePaths.Spec(jobId), json, version, CancellationToken.None));
-        if (queued)
-            await store.MarkAsync(StorePaths.Queued(jobId));
-        var file = new CheckpointFile(store, jobId, Checkpoint.New(spec, queued ? JobState.Queued : JobState.Running));
-        await file.SaveAsync(file.Current);
-        return file;
+        try
+        {
+            return await WriteAsync(store, jobId, spec, queued);
+        }
+        catch (InfluenceException error) when (FullDisk.Explains(error))
+        {
+            // Half a job would hold its data, which may be what has filled the disk.
+            string hash = DatasetManifest.HashOf((await NamedDataset.PinAsync(store, spec)).Data);
+            await store.DeleteAsync(StorePaths.JobHolder(hash, jobId), CancellationToken.None);
+            await DeleteAsync(store, jobId);
+            throw;
+        }
     }
 
     public static async Task<JobSpec> ReadSpecAsync(IBlobStore store, string jobId) =>
@@ -86,6 +84,24 @@ internal static class JobRecords
             CancellationToken.None
         );
         await store.DeleteAsync(StorePaths.Queued(jobId), CancellationToken.None);
+    }
+
+    private static async Task<CheckpointFile> WriteAsync(IBlobStore store, string jobId, JobSpec spec, bool queued)
+    {
+        // An earlier attempt's write may still land, so the first that does decides which version of a name is read.
+        var (earlier, version) = await store.FindAsync(StorePaths.Spec(jobId), JobJson.Default.JobSpec);
+        bool isRepeat = earlier is not null && IsSame(spec, earlier);
+        spec = isRepeat && earlier is not null ? earlier : await NamedDataset.PinAsync(store, spec);
+        string hash = DatasetManifest.HashOf(spec.Data);
+        await DatasetHolds.HoldAsync(store, hash, StorePaths.JobHolder(hash, jobId));
+        byte[] json = DocumentChecksum.Append(Encoding.UTF8.GetBytes(JobJson.Write(spec)));
+        if (!isRepeat)
+            await Task.Run(() => store.WriteIfAsync(StorePaths.Spec(jobId), json, version, CancellationToken.None));
+        if (queued)
+            await store.MarkAsync(StorePaths.Queued(jobId));
+        var file = new CheckpointFile(store, jobId, Checkpoint.New(spec, queued ? JobState.Queued : JobState.Running));
+        await file.SaveAsync(file.Current);
+        return file;
     }
 
     /// <summary>A name may have moved on to newer content since the job was stored, and is the same request.</summary>

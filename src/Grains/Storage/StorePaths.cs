@@ -37,12 +37,16 @@ internal static class StorePaths
 
     public static string Manifest(string copyFolder) => $"{copyFolder}/manifest.json";
 
+    public static bool IsManifest(string path) => path.Split('/') is [.., "manifest.json"];
+
     public static string Chunk(string copyFolder, int index, string chunkHash) =>
         FormattableString.Invariant($"{copyFolder}/{index}-{Checked(chunkHash, "chunk hash")}");
 
     public static string Holders(string hash) => $"{Dataset(hash)}/holders";
 
     public static string JobHolder(string hash, string id) => $"{Holders(hash)}/job-{Checked(id, "job id")}.json";
+
+    public static bool IsHolder(string path) => path.Split('/') is [.., "holders", _];
 
     /// <summary>The job whose mark this is, or null for any other path.</summary>
     public static string? JobOfHolder(string path) =>

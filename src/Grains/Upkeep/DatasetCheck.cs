@@ -16,6 +16,10 @@ internal sealed class DatasetCheck(IBlobStore store, DateTimeOffset settled)
                 yield return new(mark.Path, "It holds the data for a job that is gone.", () => DeleteAsync(mark.Path));
         }
 
+        if (UnusedData.IsAbandoned(store, hash, blobs, settled))
+            yield return new(StorePaths.Dataset(hash), "It is left from an upload that was cut short.", () =>
+                UnusedData.FreeUnfinishedAsync(store, hash)
+            );
         var lease = await store.FindUnlessDamagedAsync(StorePaths.Lease(hash), StoredJson.Default.DatasetLease);
         if (lease is (null, not null))
             yield return new(StorePaths.Lease(hash), "It is damaged.", () =>
@@ -39,8 +43,8 @@ internal sealed class DatasetCheck(IBlobStore store, DateTimeOffset settled)
     }
 
     /// <summary>
-    /// Without a manifest it is an upload under way or abandoned, and a fault only of what refers to it. A manifest
-    /// from a later release is not ours to judge, and throws.
+    /// Without a manifest it is an unfinished upload, with no hashes to be held to. A manifest from a later release
+    /// is not ours to judge, and throws.
     /// </summary>
     private async Task<DamagedBlob[]> FindDamageAsync(string hash)
     {

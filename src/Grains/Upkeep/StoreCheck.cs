@@ -46,7 +46,7 @@ internal sealed class StoreCheck(IBlobStore store, DateTimeOffset now)
         }
 
         if (repair && problems.TrueForAll(problem => problem.Repaired))
-            await DatasetHolds.FreeUnusedAsync(store, now);
+            await UnusedData.FreeExpiredAsync(store, now);
         return new StoreReport
         {
             Datasets = datasets.Length,

@@ -1,6 +1,7 @@
 using Influence.Contracts.Grains;
 using Influence.Contracts.Jobs;
 using Influence.Contracts.Stores;
+using Influence.Grains.Datasets;
 using Influence.Grains.Jobs;
 using Influence.Grains.Queueing;
 using Influence.Grains.Storage;
@@ -23,7 +24,7 @@ internal sealed class StoreGrain(IBlobStore store, SiloRole role, ILogger<StoreG
     private static readonly TimeSpan SizeLifetime = TimeSpan.FromMinutes(5);
 
     private readonly JobIndex index = new(store);
-    private readonly Dictionary<Guid, Task<StoreReport>> checks = [];
+    private readonly Dictionary<Guid, Task> chores = [];
     private (Task<long> Bytes, DateTimeOffset Begun)? size;
 
     public async Task<JobPage> Page(int size, string? cursor)
@@ -64,15 +65,10 @@ internal sealed class StoreGrain(IBlobStore store, SiloRole role, ILogger<StoreG
         };
     }
 
-    public async Task<StoreReport?> Check(Guid id, bool repair)
-    {
-        if (!checks.TryGetValue(id, out var check))
-            checks[id] = check = Task.Run(() => new StoreCheck(store, DateTimeOffset.UtcNow).RunAsync(repair));
-        if (await Task.WhenAny(check, Task.Delay(CallPatience)) != check)
-            return null;
-        checks.Remove(id);
-        return check.Exception is { } failure ? throw Failures.Describe(failure) : await check;
-    }
+    public Task<StoreReport?> Check(Guid id, bool repair) =>
+        AwaitAsync<StoreReport?>(id, async () => await new StoreCheck(store, DateTimeOffset.UtcNow).RunAsync(repair));
+
+    public Task<long?> Free(Guid id) => AwaitAsync<long?>(id, async () => await UnusedData.FreeAllAsync(store));
 
     /// <summary>Every command asks, so it gets the last estimate while the next is made.</summary>
     public Task<long> Bytes()
@@ -81,5 +77,16 @@ internal sealed class StoreGrain(IBlobStore store, SiloRole role, ILogger<StoreG
         if (size is not { Bytes.IsFaulted: false } known || DateTimeOffset.UtcNow - known.Begun > SizeLifetime)
             size = known = (Task.Run(() => StoreSize.EstimateAsync(store)), DateTimeOffset.UtcNow);
         return last is { IsCompletedSuccessfully: true } ? last : known.Bytes;
+    }
+
+    /// <summary>Starts long work at its first call, and answers null for as long as it goes on.</summary>
+    private async Task<T?> AwaitAsync<T>(Guid id, Func<Task<T>> start)
+    {
+        if (chores.GetValueOrDefault(id) is not Task<T> work)
+            chores[id] = work = Task.Run(start);
+        if (await Task.WhenAny(work, Task.Delay(CallPatience)) != work)
+            return default;
+        chores.Remove(id);
+        return work.Exception is { } failure ? throw Failures.Describe(failure) : await work;
     }
 }

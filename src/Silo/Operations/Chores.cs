@@ -69,7 +69,7 @@ internal sealed class Chores(
             await new StoreDirectory(azure).ClearAsync(membership.CurrentSnapshot);
         if (role.Service?.Retention is { } retention)
             await PruneAsync(retention, stopping);
-        await DatasetHolds.FreeUnusedAsync(store, DateTimeOffset.UtcNow);
+        await UnusedData.FreeExpiredAsync(store, DateTimeOffset.UtcNow);
     }
 
     private async Task PruneAsync(TimeSpan retention, CancellationToken stopping)

@@ -39,8 +39,7 @@ internal static class FolderInspection
             var folder = new DirectoryInfo(store.Locate(name));
             if (IsOpen(folder))
                 yield return new(name, "Other users of this machine can read it.", () => Task.Run(() => Close(folder)));
-            var everywhere = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 };
-            foreach (var draft in folder.EnumerateFiles(".*.draft", everywhere))
+            foreach (var draft in Drafts(folder))
             {
                 string path = Path.GetRelativePath(store.Root, draft.FullName);
                 if (draft.Exists && draft.LastWriteTimeUtc < settled)
@@ -48,6 +47,12 @@ internal static class FolderInspection
             }
         }
     }
+
+    /// <summary>The files of writes that are under way or were cut short.</summary>
+    public static FileInfo[] Drafts(DirectoryInfo folder) =>
+        folder.Exists
+            ? folder.GetFiles(".*.draft", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 })
+            : [];
 
     private static UnixFileMode AllOthers =>
         UnixFileMode.GroupRead | UnixFileMode.GroupExecute | UnixFileMode.OtherRead | UnixFileMode.OtherExecute;

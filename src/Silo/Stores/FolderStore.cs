@@ -154,22 +154,32 @@ internal sealed class FolderStore(string root) : IBlobStore
         return null;
     }
 
-    public bool? IsClaimed(string path)
+    public bool? IsClaimed(string path) => IsHeld(HiddenBeside(path, "claim"));
+
+    public long DeleteDrafts(string folder)
     {
+        long bytes = 0;
         try
         {
-            using var alone = new FileStream(
-                HiddenBeside(path, "claim"),
-                FileMode.Open,
-                FileAccess.Read,
-                FileShare.None
-            );
-            return false;
+            foreach (
+                var draft in FolderInspection
+                    .Drafts(new(Locate(folder)))
+                    .Where(draft => IsHeld(draft.FullName) is false)
+            )
+            {
+                bytes += draft.Length;
+                draft.Delete();
+                RemoveEmptyFolders(
+                    Path.GetRelativePath(Root, draft.FullName).Replace(Path.DirectorySeparatorChar, '/')
+                );
+            }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            return error.GetType() == typeof(IOException) ? true : null;
+            throw Failure(error);
         }
+
+        return bytes;
     }
 
     public IReadOnlyList<Fault> Inspect(DateTimeOffset settled) => [.. FolderInspection.Of(this, settled)];
@@ -219,6 +229,20 @@ internal sealed class FolderStore(string root) : IBlobStore
             // The system reports a failed write to one flush only, so this one's failure must not be lost.
             timer.Dispose();
             await flushing;
+        }
+    }
+
+    /// <summary>Whether a living process has the file open, or null where there is no such file.</summary>
+    private static bool? IsHeld(string file)
+    {
+        try
+        {
+            using var alone = new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.None);
+            return false;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return error.GetType() == typeof(IOException) ? true : null;
         }
     }
 

@@ -1,4 +1,5 @@
 using Influence.Contracts;
+using Influence.Grains.Storage;
 
 namespace Influence.Silo.Stores;
 
@@ -14,11 +15,5 @@ internal static class StoreFailures
     public static bool IsDiskFull(Exception error) => error.HResult is NoSpace or OverQuota or WindowsDiskFull;
 
     public static InfluenceException OfDisk(Exception error, string place) =>
-        new(
-            FailureKind.System,
-            IsDiskFull(error)
-                ? $"The disk is full, so {place} cannot be written. "
-                    + "Free some space, as with \"influence jobs delete\", then resume or repeat the job."
-                : $"Cannot use {place}: {error.Message}"
-        );
+        IsDiskFull(error) ? FullDisk.Under(place) : new(FailureKind.System, $"Cannot use {place}: {error.Message}");
 }

@@ -81,6 +81,8 @@ internal sealed class FaultyStore(IBlobStore real) : IBlobStore
 
     public bool? IsClaimed(string path) => real.IsClaimed(path);
 
+    public long DeleteDrafts(string folder) => real.DeleteDrafts(folder);
+
     public IReadOnlyList<Fault> Inspect(DateTimeOffset settled) => real.Inspect(settled);
 
     public async Task DeleteAsync(string path, CancellationToken cancellation)

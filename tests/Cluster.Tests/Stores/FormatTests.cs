@@ -42,7 +42,7 @@ public sealed class FormatTests : IAsyncLifetime
         Assert.All(report.Problems, problem => Assert.Contains("Other users", problem.Description));
         await silos.Client.Datasets.DeleteAsync("wide");
         var before = await silos.ListAsync("datasets");
-        await Grains.Datasets.DatasetHolds.FreeUnusedAsync(silos.Store, DateTimeOffset.UtcNow.AddYears(1));
+        await Grains.Datasets.UnusedData.FreeExpiredAsync(silos.Store, DateTimeOffset.UtcNow.AddYears(1));
         Assert.Equal(before, await silos.ListAsync("datasets"));
     }
 

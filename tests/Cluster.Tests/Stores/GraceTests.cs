@@ -153,7 +153,7 @@ public sealed class GraceTests : IAsyncLifetime
     /// <summary>How many datasets are left once those that would be unused by then are freed.</summary>
     private async Task<int> CountAfterAsync(double days)
     {
-        await DatasetHolds.FreeUnusedAsync(silos.Store, DateTimeOffset.UtcNow.AddDays(days));
+        await UnusedData.FreeExpiredAsync(silos.Store, DateTimeOffset.UtcNow.AddDays(days));
         return Directory.GetDirectories(Path.Combine(silos.Folder, "datasets")).Length;
     }
 }

@@ -82,7 +82,7 @@ public sealed class Release11StoreTests
         var report = await silos.Client.Store.CheckAsync(repair: true);
         Assert.Equal((4, 6, true), (report.Datasets, report.Jobs, report.IsClean));
         Assert.All(report.Problems, problem => Assert.Contains("Other users", problem.Description));
-        await DatasetHolds.FreeUnusedAsync(silos.Store, DateTimeOffset.MaxValue.AddYears(-1));
+        await UnusedData.FreeExpiredAsync(silos.Store, DateTimeOffset.MaxValue.AddYears(-1));
         report = await silos.Client.Store.CheckAsync();
         Assert.Equal((3, 0), (report.Datasets, report.Problems.Count));
     }
