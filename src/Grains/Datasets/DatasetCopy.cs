@@ -34,7 +34,8 @@ internal sealed record DatasetCopy(string Folder, DatasetManifest Manifest)
     /// takes any error from its stream for a fault of the user's file.
     /// </summary>
     public async Task<Func<Stream>> VerifiedAsync(IBlobStore store, CancellationToken cancellation) =>
-        await FindDamageAsync(store, cancellation) is [var first, ..]
+        await Persistence.ThroughOutagesAsync(() => FindDamageAsync(store, cancellation), cancellation)
+            is [var first, ..]
             ? throw Damage.Of(first.Path, first.How)
             : () => new DatasetStream(store, this, cancellation);
 
