@@ -40,7 +40,7 @@ internal static class FragilityCommand
             TimeLimit = TimeLimit(job),
         };
 
-    private static bool IsAboutChoice(JobSpec spec) =>
+    public static bool IsAboutChoice(JobSpec spec) =>
         ChoiceTarget.Equals(spec.Fragility.Target, StringComparison.OrdinalIgnoreCase);
 
     private static TimeSpan TimeLimit(JobContext job) =>
@@ -63,15 +63,12 @@ internal static class FragilityCommand
     private static IEnumerable<IAnalysis> OfCoefficient(JobContext job)
     {
         var settings = Settings(job);
-        JobOption[] ofChoice = [JobOptions.Select.Criterion, JobOptions.Select.Keep];
-        var ignored = ofChoice.Where(option => option.IsSet(job.Spec));
         var search = IFewestSearch.For(job.Fit, settings);
         var full = job.Fit.Coefficients.First(coefficient => coefficient.Name == settings.Coefficient);
         return
         [
             new Fit.FitAnalysis(job),
             new FragilityAnalysis(job, new(settings, full, job.Fit.Inference.Degrees()), search),
-            .. ignored.Select(option => new SkippedAnalysis(option.Flag, "It applies only with --target choice.")),
         ];
     }
 

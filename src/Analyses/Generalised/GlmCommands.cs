@@ -21,19 +21,25 @@ internal static class GlmCommands
     /// <summary>The searches rank by likelihood and test by z, which needs a known dispersion.</summary>
     public static ModelKind KindOf(ModelOptions options)
     {
-        var family = GlmInput.Choose(options).Family;
+        var (family, link) = GlmInput.Choose(options);
         Dictionary<Command, AnalysesOf> supports = new()
         {
             [Commands.Diagnose] = job => [new GlmAnalysis(job, FittedGlm.Of(job))],
         };
+        ModelKind kind = new($"--family {family.Name}", supports)
+        {
+            Check = Check,
+            Takes = Additions.Errors,
+            Link = link,
+        };
         if (family != Family.Binomial && family != Family.Poisson)
-            return new($"--family {family.Name}", supports) { Check = Check, Takes = Additions.Errors };
+            return kind;
         supports[Commands.Analyze] = Analyze;
         supports[Commands.Select] = job => OverSubmodels(job, space => new GlmSelectAnalysis(job, space, false));
         supports[Commands.Sweep] = job => OverSubmodels(job, space => new GlmSweepAnalysis(job, space));
         supports[Commands.Subsets] = Subsets;
         supports[Commands.Fragility] = Fragility;
-        return new($"--family {family.Name}", supports) { Check = Check, Takes = Additions.Errors | Additions.Groups };
+        return kind with { Takes = Additions.Errors | Additions.Groups };
     }
 
     /// <summary>What R's AIC and BIC add to the deviance and the penalty.</summary>

@@ -1,5 +1,6 @@
 using Influence.Analyses.Input;
 using Influence.Contracts.Jobs;
+using Influence.Numerics.Models.Generalised;
 
 namespace Influence.Analyses.Models;
 
@@ -16,6 +17,18 @@ internal sealed record ModelKind(string Name, IReadOnlyDictionary<Command, Analy
 
     /// <summary>Whether it deletes rows in turn, so that <c>--exact</c> has a meaning.</summary>
     public bool Deletes { get; init; } = true;
+
+    /// <summary>Whether it does so without <c>--exact</c>.</summary>
+    public bool IsAlwaysExact { get; init; }
+
+    /// <summary>Whether its diagnostics have a test, threshold or interval for <c>--alpha</c> to set.</summary>
+    public bool HasLevel { get; init; }
+
+    /// <summary>Whether it draws anything at random, from <c>--seed</c>.</summary>
+    public bool IsRandom { get; init; }
+
+    /// <summary>The link of a generalised linear model.</summary>
+    public Link? Link { get; init; }
 
     /// <summary>Whether it has the measures of least squares with one response, and so takes their options.</summary>
     public bool IsLeastSquares { get; init; }

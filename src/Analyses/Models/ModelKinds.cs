@@ -38,6 +38,9 @@ internal static class ModelKinds
     )
     {
         IsLeastSquares = true,
+        IsAlwaysExact = true,
+        HasLevel = true,
+        IsRandom = true,
         Takes = Additions.Effects | Additions.Errors | Additions.Groups,
     };
 
@@ -47,6 +50,8 @@ internal static class ModelKinds
             Name = "instruments",
             Check = InstrumentedAnalysis.Check,
             IsLeastSquares = false,
+            HasLevel = false,
+            IsRandom = false,
             Takes = LeastSquares.Takes | Additions.Instruments,
         };
 
@@ -57,7 +62,11 @@ internal static class ModelKinds
         };
 
     private static ModelKind SeveralResponses =>
-        ModelKind.Diagnosed("cbind()", job => new SeveralResponsesAnalysis(job));
+        ModelKind.Diagnosed("cbind()", job => new SeveralResponsesAnalysis(job)) with
+        {
+            IsAlwaysExact = true,
+            HasLevel = true,
+        };
 
     private static ModelKind MeasurementError =>
         new(
@@ -67,28 +76,25 @@ internal static class ModelKinds
         {
             Check = spec => MeasurementErrorAnalysis.Stated(spec),
             IsLeastSquares = true,
+            IsAlwaysExact = true,
+            HasLevel = true,
+            IsRandom = true,
         };
 
     private static ModelKind[] Methods =>
         [
             ModelKind.Diagnosed("huber", job => new MEstimateAnalysis(job, Psi.Huber)),
             ModelKind.Diagnosed("andrews", job => new MEstimateAnalysis(job, Psi.Andrews)),
-            ModelKind.Diagnosed("lts", job => new TrimmedAnalysis(job, isMedian: false)) with
-            {
-                Deletes = false,
-            },
-            ModelKind.Diagnosed("lms", job => new TrimmedAnalysis(job, isMedian: true)) with
-            {
-                Deletes = false,
-            },
+            Trimmed("lts", isMedian: false),
+            Trimmed("lms", isMedian: true),
             ModelKind.Diagnosed("hull", job => new HullAnalysis(job)) with
             {
                 Deletes = false,
             },
-            ModelKind.Diagnosed("correlation", job => new CorrelationAnalysis(job)),
-            ModelKind.Diagnosed("pca", job => new ComponentsAnalysis(job)),
-            ModelKind.Diagnosed("discriminant", job => new DiscriminantAnalysis(job)),
-            ModelKind.Diagnosed("em", job => new IncompleteAnalysis(job)),
+            Refitted("correlation", job => new CorrelationAnalysis(job)),
+            Refitted("pca", job => new ComponentsAnalysis(job)),
+            Refitted("discriminant", job => new DiscriminantAnalysis(job)),
+            Refitted("em", job => new IncompleteAnalysis(job)),
         ];
 
     public static ModelKind Of(JobSpec spec) =>
@@ -139,6 +145,20 @@ internal static class ModelKinds
     /// </summary>
     private static bool MeansLeastSquares(JobSpec spec) =>
         Is(spec.Model.Family, "gaussian") && spec.Model.Link is null && !Is(spec.Command, Commands.Diagnose.Name);
+
+    private static ModelKind Trimmed(string name, bool isMedian) =>
+        ModelKind.Diagnosed(name, job => new TrimmedAnalysis(job, isMedian)) with
+        {
+            Deletes = false,
+            HasLevel = true,
+            IsRandom = true,
+        };
+
+    private static ModelKind Refitted(string name, Func<JobContext, IAnalysis> create) =>
+        ModelKind.Diagnosed(name, create) with
+        {
+            IsAlwaysExact = true,
+        };
 
     private static ModelKind Method(string name)
     {

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using Influence.Contracts.Options;
 using Influence.Contracts.Results;
 using Influence.Contracts.Serialization;
 using Influence.Numerics.Algebra;
@@ -54,7 +53,7 @@ internal sealed class JobPlan(
     )
     {
         var (keys, found) = Conclusion.Of(analyses, new StoredOutcomes(outcomes), cancellation);
-        var content = found with { Warnings = [.. JobOptions.UnusedWarnings(job.Spec), .. found.Warnings] };
+        var content = found with { Warnings = [.. UnusedOptions.Warnings(job.Spec), .. found.Warnings] };
         var result = keys with { Run = run, Findings = content.Findings, Warnings = content.Warnings };
         var document = new Report(
             $"{job.Spec.DataName ?? "Data"}: {job.Spec.Command}",

@@ -37,7 +37,6 @@ internal static partial class JobOptions
     public static IEnumerable<string> UnusedWarnings(JobSpec spec) =>
         All.Where(option => !option.IsUsedBy(spec.Command) && option.IsSet(spec))
             .Select(option =>
-                $"{spec.Command} does not use \"{option.Key}\" ({option.Flag}), so it was ignored. "
-                + $"It is an option of {string.Join(", ", option.Commands)}."
+                option.Ignored(spec.Command, "", $"It is an option of {string.Join(", ", option.Commands)}.")
             );
 }

@@ -32,7 +32,7 @@ internal static class TableReader
     public static Table Read(Func<Stream> open, ReadOptions options, CancellationToken cancellation)
     {
         var content = Content.Of(open, options.Limits, cancellation);
-        var source = Array.Find(Formats, format => format.Recognizes(content.Start))!.Inspect(content, options);
+        var source = Array.Find(Formats, format => format.Recognizes(content.Start))!.InspectNoting(content, options);
         if (options.Sheet is not null && !source.MayHoldSeveralTables)
             throw new BadInputException(
                 "--sheet is for Excel workbooks and .RData files, and this file is neither. Leave the option out."

@@ -27,6 +27,7 @@ internal sealed class FinishedJob
             {
                 var output = stage.Run(remaining, tally.Shared, SliceClock.AfterReadings(3));
                 tally.Merge(output.Found);
+                Work += output.Work;
                 remaining = output.Remaining;
             }
 
@@ -43,6 +44,9 @@ internal sealed class FinishedJob
     public IReadOnlyList<string> Files { get; }
 
     public IReadOnlyList<string> Notices { get; }
+
+    /// <summary>The candidates that its searches visited.</summary>
+    public long Work { get; }
 
     /// <summary>Runs a job on a sample. A limit on slices stands for a time limit.</summary>
     public static FinishedJob OfSample(string name, JobSpec spec, int slicesPerStage = int.MaxValue) =>
