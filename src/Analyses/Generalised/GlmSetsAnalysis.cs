@@ -65,7 +65,7 @@ internal sealed class GlmSetsAnalysis : IAnalysis
 
         // The bound tightens as the rows grow in number, so fewer and fewer of their sets are refitted.
         double spared = isBounded ? Math.Max(1, Math.Pow(units.Count / RowsForBound, size + 1)) : 1;
-        return LongSearch.Notice(job, what, seconds / spared, "a smaller --size");
+        return LongSearch.Notice(job, what, seconds / spared, isBrief ? "fewer terms" : "a smaller --size");
     }
 
     private BigInteger SetCount(int size) =>

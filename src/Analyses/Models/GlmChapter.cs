@@ -96,8 +96,7 @@ internal sealed class GlmChapter(JobContext job, GlmInput input, Glm glm)
         {
             yield return $"The response varies {Prose.Number(glm.PearsonChiSquare / glm.Degrees)} times as much as "
                 + $"the {family.Name} family allows, so standard errors are too small and Cook's distances too large. "
-                + "Pass --family "
-                + $"{(family == Family.Exponential ? "gamma" : "quasi" + family.Name)} to allow for that.";
+                + GlmInput.DispersionAdvice(job, family);
         }
     }
 }

@@ -52,8 +52,14 @@ internal sealed record GlmInput(GlmProblem Problem, IReadOnlyList<string> Warnin
         var design = AsShares(job.Model.Design, Trials(job.Model, family, column));
         RequireInRange(job.Model, design.Response, family);
         var problem = new GlmProblem(design, job.Model.Offset ?? new double[design.RowCount], family, link);
-        return new(problem, [.. levels?.Warnings ?? [], .. WarningsOn(problem, empty)]);
+        return new(problem, [.. levels?.Warnings ?? [], .. WarningsOn(job, problem, empty)]);
     }
+
+    /// <summary>How to allow for another variance than the family's. Only diagnose takes a family that estimates it.</summary>
+    public static string DispersionAdvice(JobContext job, Family family) =>
+        Commands.Find(job.Spec.Command) == Commands.Diagnose
+            ? $"Pass --family {(family == Family.Exponential ? "gamma" : $"quasi{family.Name}")} to allow for that."
+            : "Pass --errors hc1 for standard errors that allow for that.";
 
     /// <summary>Counts of successes become shares, weighted by their trials.</summary>
     private static Design AsShares(Design design, double[]? trials)
@@ -78,7 +84,7 @@ internal sealed record GlmInput(GlmProblem Problem, IReadOnlyList<string> Warnin
         throw Refuse(model, bad, why);
     }
 
-    private static IEnumerable<string> WarningsOn(GlmProblem problem, int[] empty)
+    private static IEnumerable<string> WarningsOn(JobContext job, GlmProblem problem, int[] empty)
     {
         var (family, design) = (problem.Family, problem.Design);
         if (empty.Length > 0)
@@ -92,10 +98,11 @@ internal sealed record GlmInput(GlmProblem Problem, IReadOnlyList<string> Warnin
         bool areWhole = design
             .Response.Select(Count)
             .All(count => Math.Abs(count - Math.Round(count)) <= WholeTolerance);
-        if ((family == Family.Binomial || family == Family.Poisson) && !areWhole)
+        bool assumesVariance = job.Model.Design.Errors == ErrorKind.Classical;
+        if ((family == Family.Binomial || family == Family.Poisson) && assumesVariance && !areWhole)
         {
             yield return $"Some counts are not whole numbers, as the {family.Name} family assumes, "
-                + $"so the standard errors may be wrong. Pass --family quasi{family.Name} to estimate the dispersion.";
+                + $"so the standard errors may be wrong. {DispersionAdvice(job, family)}";
         }
     }
 
