@@ -11,17 +11,13 @@ namespace Influence.Grains.Schedules;
 /// </summary>
 internal sealed record Conclusions(string JobId, IReadOnlyList<string>? Model, IReadOnlyList<int>? InfluentialRows)
 {
-    /// <summary>
-    /// The rows are those that the report's findings call influential; D-hat's test alone flags a share of any data by
-    /// chance.
-    /// </summary>
+    private const int RowsInSentence = 20;
+
     public static Conclusions Of(string jobId, JobResult result) =>
         new(
             jobId,
-            result.Select?.Best.Terms ?? result.Sweep?.Stability.Terms,
-            result.Diagnose is { } diagnose
-                ? [.. (diagnose.Standouts ?? []).Where(row => row.Influential).Select(row => row.Row)]
-                : null
+            result.Select?.Best.Terms ?? result.Sweep?.Stability.Terms ?? result.Fragility?.Choice?.Terms,
+            RowsNamed.In(result)
         );
 
     public RunChanges Since(Conclusions earlier)
@@ -66,7 +62,8 @@ internal sealed record Conclusions(string JobId, IReadOnlyList<string>? Model, I
 
     private static string Rows(int[] rows)
     {
-        var numbers = rows.Order().Select(row => row.ToString(CultureInfo.InvariantCulture));
-        return $"{(rows.Length == 1 ? "row" : "rows")} {string.Join(", ", numbers)}";
+        var numbers = rows.Order().Take(RowsInSentence).Select(row => row.ToString(CultureInfo.InvariantCulture));
+        string more = rows.Length > RowsInSentence ? $" and {Prose.Number(rows.Length - RowsInSentence)} more" : "";
+        return $"{(rows.Length == 1 ? "row" : "rows")} {string.Join(", ", numbers)}{more}";
     }
 }

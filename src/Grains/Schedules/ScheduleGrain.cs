@@ -184,7 +184,12 @@ internal sealed class ScheduleGrain(IBlobStore store, SiloRole role, IJobPlanner
         run = run with { State = status.State, Error = status.Error };
         if (status.State != JobState.Succeeded || await FindConclusionsAsync(run.JobId) is not { } conclusions)
             return await EndAsync(schedule, run);
-        var changes = schedule.Last is { } last ? conclusions.Since(last) : null;
+
+        // Releases 1.0 and 1.1 kept rows only for least squares, but the last job may still have them.
+        var last = schedule.Last is { InfluentialRows: null } rowless
+            ? await FindConclusionsAsync(rowless.JobId) ?? rowless
+            : schedule.Last;
+        var changes = last is null ? null : conclusions.Since(last);
         return await EndAsync(schedule with { Last = conclusions }, run with { Changes = changes });
     }
 

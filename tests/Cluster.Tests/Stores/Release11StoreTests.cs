@@ -73,6 +73,12 @@ public sealed class Release11StoreTests
         var runs = (await schedules.GetAsync("nightly")).Runs;
         Assert.Equal(runs[1].JobId, runs[0].Changes.Since);
         Assert.StartsWith("The chosen model is still gravity + temp10 + endpoint.", runs[0].Changes.Summary);
+
+        await (await schedules.RunAsync("survival")).GetResultAsync();
+        Assert.Equal(
+            "The influential rows are the same.",
+            (await schedules.GetAsync("survival")).Runs[0].Changes.Summary
+        );
     }
 
     [Fact]
