@@ -10,6 +10,38 @@ public sealed class ManagementTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
+    public async Task Damaged_report_is_not_copied_and_the_advice_brings_it_back()
+    {
+        Task<ToolResult> RunAsync(params string[] arguments) =>
+            Tool.RunAsync([.. arguments, "--store", folder["store"]]);
+        await RunAsync("diagnose", TestData.Sample("gasoline"), "--formula", "yield ~ .");
+        string job = Directory.GetDirectories(Path.Combine(folder["store"], "jobs")).Single();
+        string cases = Path.Combine(job, "report", "cases.csv");
+        string whole = File.ReadAllText(cases);
+        File.WriteAllText(cases, whole[..^10]);
+
+        var refused = await RunAsync("jobs", "wait", Path.GetFileName(job), "--out", folder["report"]);
+        Assert.Equal(1, refused.ExitCode);
+        Assert.Empty(Directory.GetFiles(folder["report"]));
+        Assert.Contains($"store check --repair and then influence jobs resume {Path.GetFileName(job)}", refused.Error);
+        Assert.Equal(0, (await RunAsync("store", "check", "--repair")).ExitCode);
+        await RunAsync("jobs", "resume", Path.GetFileName(job), "--out", folder["report"]);
+        Assert.Equal(whole, File.ReadAllText(Path.Combine(folder["report"], "cases.csv")));
+    }
+
+    [Fact]
+    public async Task Data_of_a_deleted_name_can_be_freed_at_once()
+    {
+        await Tool.RunAsync("data", "put", "fuel", TestData.Sample("gasoline"), "--store", folder["store"]);
+        await Tool.RunAsync("data", "delete", "fuel", "--store", folder["store"]);
+        Assert.Matches(
+            @"^Freed \d{3} bytes\.",
+            (await Tool.RunAsync("store", "free", "--store", folder["store"])).Output
+        );
+        Assert.Empty(Directory.GetDirectories(Path.Combine(folder["store"], "datasets")));
+    }
+
+    [Fact]
     public async Task Named_data_and_a_schedule_can_be_added_run_listed_and_removed()
     {
         async Task<string> OutputAsync(params string[] arguments)
