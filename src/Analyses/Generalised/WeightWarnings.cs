@@ -45,7 +45,7 @@ internal static class WeightWarnings
                 )
             );
             cures.Add(
-                $"give them a mean of 1 with --weights '{weight} / {mean}', "
+                $"give them a mean of 1 with {Spelling.Option("--weights", $"{weight} / {mean}")}, "
                     + "since their scale decides the choice of a model"
             );
         }

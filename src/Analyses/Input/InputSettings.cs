@@ -65,6 +65,7 @@ internal static class InputSettings
                 spec.Model == new ModelOptions() && Is(spec, CommandNames.Diagnose) && !spec.Formula.Contains('|'),
             SearchesTerms =
                 Is(spec, CommandNames.Select)
+                || Is(spec, CommandNames.Sweep)
                 || Is(spec, CommandNames.Analyze)
                 || "choice".Equals(spec.Fragility.Target, StringComparison.OrdinalIgnoreCase),
             KeepTotals = spec.Input.KeepTotals is true,

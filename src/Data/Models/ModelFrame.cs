@@ -94,7 +94,12 @@ internal sealed class ModelFrame
 
     /// <summary>One label for each record of the file, or null where the data has none.</summary>
     public IReadOnlyList<string>? Labels() =>
-        _roles.Label is { } label ? [.. Enumerable.Range(0, _table.RowCount).Select(label.TextAt)] : null;
+        _roles.Label switch
+        {
+            null => null,
+            { Fault: { } fault, Text: null } => throw new BadInputException(fault),
+            var label => [.. Enumerable.Range(0, _table.RowCount).Select(label.TextAt)],
+        };
 
     /// <summary>A frame for work that has no model formula. The request's own formula is not read.</summary>
     public static ModelFrame Over(Table table, ModelRequest request, IEnumerable<Column> columns) =>

@@ -55,7 +55,7 @@ public class MeaninglessTestTests
     [InlineData("y ~ law | state + year", null)]
     [InlineData("y ~ law + factor(state) + factor(year)", null)]
     [InlineData("I(y > 0.5) ~ factor(state)", "binomial")]
-    public void A_variance_that_is_zero_by_construction_gives_no_test(string formula, string family)
+    public void A_variance_that_is_zero_by_construction_gives_no_test(string formula, string? family)
     {
         var spec = DifferenceInDifferences with
         {
@@ -109,7 +109,7 @@ public class MeaninglessTestTests
             spec with
             {
                 Errors = "hc1",
-                Weights = Regex.Match(warning, "--weights '(.*?)'").Groups[1].Value,
+                Weights = Regex.Match(warning, "--weights \"(.*?)\"").Groups[1].Value,
             }
         );
 

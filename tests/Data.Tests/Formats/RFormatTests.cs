@@ -99,6 +99,10 @@ public class RFormatTests
             "Column \"[a-z]+\" cannot be read: R's package \"other\" .* version = 2",
             Given.Refusal(() => ModelBuilder.Build(table, new(formula)))
         );
+        Assert.Contains(
+            "cannot be read",
+            Given.Refusal(() => ModelBuilder.Build(table, new("y ~ 1") { Label = "runs" }))
+        );
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Influence.Data.Formats;
 using Influence.Data.Formats.Stored;
 using Influence.Data.Models;
 using Influence.Data.Tables;
@@ -82,7 +83,8 @@ public class CodeTests
             [20] = "often",
             [40] = "always",
         };
-        Table table = new([new("y", [1, 3, 2, 5, 4, 7], null), new ColumnMaker("k", new()).Labelled(codes, labels)], 6);
+        ColumnMaker maker = new("k", Content.Of(() => new MemoryStream([0]), new(), default), new());
+        Table table = new([new("y", [1, 3, 2, 5, 4, 7], null), maker.Labelled(codes, labels)], 6);
         ModelData Model(ModelRequest request) => ModelBuilder.Build(table, request);
 
         Assert.Contains("as.numeric(k)", Assert.Single(Model(new("y ~ k")).Warnings));

@@ -1,5 +1,4 @@
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Fragility;
 using Influence.Numerics.Fragility.Refitted;
 using Influence.Numerics.Likelihood.Deletion;
 using Influence.Numerics.Likelihood.Selection;
