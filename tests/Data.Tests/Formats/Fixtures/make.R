@@ -80,7 +80,8 @@ write_sav(durations, "durations.sav")
 saveRDS(durations, "durations.rds")
 
 # A zlib block holds 4 MB, and each of these rows takes 32 bytes.
-write_sav(data.frame(y = rep(1:2, each = 70000), text = c(strrep("a", 248), rep("", 139999))), "blocks.zsav", compress = "zsav")
+blocks <- data.frame(y = rep(1:2, each = 70000), text = c(strrep("a", 248), rep("", 139999)))
+write_sav(blocks, "blocks.zsav", compress = "zsav")
 
 # Two xz streams, which the tests join in several ways.
 for (part in list(c("first.xz", "y,x\n1,2\n"), c("second.xz", "3,4\n"))) {
