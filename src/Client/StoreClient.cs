@@ -28,8 +28,8 @@ public sealed class StoreClient
     }
 
     /// <summary>
-    /// Frees all data that no job or name uses, without waiting for its period of grace, and returns how many bytes that
-    /// was. It works on a full disk. Data that was uploaded and not yet used must be uploaded again.
+    /// Frees all data that no job or name uses, without waiting for its period of grace, and returns how many bytes
+    /// that was. It works on a full disk. Data that was uploaded and not yet used must be uploaded again.
     /// </summary>
     /// <param name="cancellationToken">Stops waiting.</param>
     public async Task<long> FreeAsync(CancellationToken cancellationToken = default)

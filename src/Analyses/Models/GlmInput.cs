@@ -55,7 +55,9 @@ internal sealed record GlmInput(GlmProblem Problem, IReadOnlyList<string> Warnin
         return new(problem, [.. levels?.Warnings ?? [], .. WarningsOn(job, problem, empty)]);
     }
 
-    /// <summary>How to allow for another variance than the family's. Only diagnose takes a family that estimates it.</summary>
+    /// <summary>
+    /// How to allow for another variance than the family's. Only diagnose takes a family that estimates it.
+    /// </summary>
     public static string DispersionAdvice(JobContext job, Family family) =>
         Commands.Find(job.Spec.Command) == Commands.Diagnose
             ? $"Pass --family {(family == Family.Exponential ? "gamma" : $"quasi{family.Name}")} to allow for that."

@@ -98,7 +98,9 @@ internal sealed class Session(ParseResult parsed, InfluenceClient client, IBlobS
     /// <summary>Where a report's file is on this machine, or null where the store is elsewhere.</summary>
     public string? Locate(Job job, string file) => folder?.Locate(StorePaths.File(StorePaths.Report(job.Id), file));
 
-    /// <summary>Refuses a damaged copy of a file that <see cref="Locate"/> found. Silos verify what they send.</summary>
+    /// <summary>
+    /// Refuses a damaged copy of a file that <see cref="Locate"/> found. Silos verify what they send.
+    /// </summary>
     public async Task VerifyCopyAsync(Job job, string file, string copy)
     {
         await using var content = File.OpenRead(copy);

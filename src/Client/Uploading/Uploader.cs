@@ -101,7 +101,9 @@ internal sealed class Uploader(Stream data)
         }
     }
 
-    /// <summary>Frees what was sent. If that fails, as on silos of release 1.1, the store's upkeep frees it later.</summary>
+    /// <summary>
+    /// Frees what was sent. If that fails, as on silos of release 1.1, the store's upkeep frees it later.
+    /// </summary>
     private async Task AbandonAsync(Connection connection, string hash)
     {
         await Task.WhenAll(lanes.OfType<Task>()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

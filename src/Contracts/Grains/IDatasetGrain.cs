@@ -9,7 +9,8 @@ namespace Influence.Contracts.Grains;
 internal interface IDatasetGrain : IGrainWithStringKey
 {
     /// <summary>
-    /// Whether the store has it already, undamaged. If not, a length over the silo's limit is refused before any is sent.
+    /// Whether the store has it already, undamaged. If not, a length over the silo's limit is refused before any is
+    /// sent.
     /// </summary>
     [Alias("exists")]
     Task<bool> Exists(long length);

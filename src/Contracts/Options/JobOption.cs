@@ -82,7 +82,9 @@ internal abstract class JobOption
         return (DefaultText ?? ShownDefault) is { } shown ? $"{Help}{choices} [default: {shown}]" : Help + choices;
     }
 
-    /// <summary>The warning that a command does not use it, in some case such as "with instruments" or in any.</summary>
+    /// <summary>
+    /// The warning that a command does not use it, in some case such as "with instruments" or in any.
+    /// </summary>
     public string Ignored(string command, string where, string why) =>
         $"{command} does not use \"{Key}\" ({Flag}){(where == "" ? "" : " ")}{where}, so it was ignored. {why}";
 

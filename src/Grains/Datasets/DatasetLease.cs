@@ -33,7 +33,9 @@ internal sealed record DatasetLease(int FormatVersion, DateTimeOffset Until, int
         }
     }
 
-    /// <summary>A lease that is damaged stands for the newest copy, and does not run out until it is written anew.</summary>
+    /// <summary>
+    /// A lease that is damaged stands for the newest copy, and does not run out until it is written anew.
+    /// </summary>
     public static async Task<(DatasetLease? Lease, string? Version)> FindAsync(IBlobStore store, string hash)
     {
         var (lease, version) = await store.FindUnlessDamagedAsync(

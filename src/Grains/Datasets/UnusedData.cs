@@ -5,9 +5,9 @@ using Influence.Grains.Storage;
 namespace Influence.Grains.Datasets;
 
 /// <summary>
-/// Frees content that no job or name holds: when its <see cref="DatasetLease"/> has run out, or early. To free it early,
-/// the lease is ended first and the content looked at again. Whoever holds or completes content extends the lease
-/// afterwards, so that one of the two sees the other.
+/// Frees content that no job or name holds: when its <see cref="DatasetLease"/> has run out, or early. To free it
+/// early, the lease is ended first and the content looked at again. Whoever holds or completes content extends the
+/// lease afterwards, so that one of the two sees the other.
 /// </summary>
 internal sealed class UnusedData
 {
@@ -28,13 +28,17 @@ internal sealed class UnusedData
     public static Task FreeExpiredAsync(IBlobStore store, DateTimeOffset now) =>
         FreeUnnamedAsync(store, now, (hash, blobs) => IsAbandoned(store, hash, blobs, now - JobRecords.SettlingTime));
 
-    /// <summary>Frees all of it, whatever its lease, with what killed writes left. It returns how many bytes that was.</summary>
+    /// <summary>
+    /// Frees all of it, whatever its lease, with what killed writes left. It returns how many bytes that was.
+    /// </summary>
     public static async Task<long> FreeAllAsync(IBlobStore store) =>
         store.DeleteDrafts(StorePaths.Datasets)
         + store.DeleteDrafts(StorePaths.Jobs)
         + await FreeUnnamedAsync(store, DateTimeOffset.UtcNow, (_, _) => true);
 
-    /// <summary>Frees an upload that will not be completed, unless another process is sending the same content.</summary>
+    /// <summary>
+    /// Frees an upload that will not be completed, unless another process is sending the same content.
+    /// </summary>
     public static async Task FreeUnfinishedAsync(IBlobStore store, string hash)
     {
         bool IsUnfinished(string _, IReadOnlyList<BlobEntry> blobs) =>
@@ -118,7 +122,9 @@ internal sealed class UnusedData
         return blobs;
     }
 
-    /// <summary>On a full disk it deletes until there is room. Nobody else can write a lease or a mark there either.</summary>
+    /// <summary>
+    /// On a full disk it deletes until there is room. Nobody else can write a lease or a mark there either.
+    /// </summary>
     private async Task<bool> TryWriteLeaseAsync(DateTimeOffset until, int copy, string? expected)
     {
         while (true)

@@ -30,7 +30,9 @@ internal static class RowsNamed
             _ => null,
         };
 
-    /// <summary>A measure other than Cook's distance has no cutoff, and the report names the row that leads it.</summary>
+    /// <summary>
+    /// A measure other than Cook's distance has no cutoff, and the report names the row that leads it.
+    /// </summary>
     private static IEnumerable<int> Deleted(DeletionResult deletion, ModelResult model, FitResult? fit)
     {
         var strong =
@@ -45,7 +47,9 @@ internal static class RowsNamed
         ];
     }
 
-    /// <summary>Cook's distance is the squared move in standard errors, divided by the number of coefficients.</summary>
+    /// <summary>
+    /// Cook's distance is the squared move in standard errors, divided by the number of coefficients.
+    /// </summary>
     private static double CookCutoff(FitResult fit, int responses) =>
         Math.Max(
             new Cutoffs(fit.N, fit.P, JobOptions.Common.Alpha.Default).JointCook(responses).Upper,

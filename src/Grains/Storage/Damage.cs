@@ -23,7 +23,8 @@ internal static class Damage
             [StorePaths.Names, var name] =>
                 $"Store it again: influence data put {Path.GetFileNameWithoutExtension(name)} FILE",
             [StorePaths.Schedules, var name] =>
-                $"Add it again: influence schedule add {Path.GetFileNameWithoutExtension(name)} --cron EXPR --job JOB.json",
+                $"Add it again: influence schedule add {Path.GetFileNameWithoutExtension(name)} "
+                    + "--cron EXPR --job JOB.json",
             [StorePaths.Jobs, var id, "job.json"] => $"Submit the job again, after: influence jobs delete {id}",
             [StorePaths.Jobs, _, "scratch", _] => "Resume the job, and its searches start again.",
             [StorePaths.Jobs, var id, ..] =>

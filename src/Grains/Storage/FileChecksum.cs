@@ -5,7 +5,9 @@ namespace Influence.Grains.Storage;
 /// <summary>The checksums of some files of one folder, by name.</summary>
 internal sealed record ChecksumList(int FormatVersion, IReadOnlyDictionary<string, FileChecksum> Files);
 
-/// <summary>A file's length and the CRC-32 of each piece, so that a download verifies what it sends and no more.</summary>
+/// <summary>
+/// A file's length and the CRC-32 of each piece, so that a download verifies what it sends and no more.
+/// </summary>
 internal sealed record FileChecksum(long Bytes, uint[] Pieces)
 {
     public const int PieceBytes = 4 << 20;
@@ -21,7 +23,9 @@ internal sealed record FileChecksum(long Bytes, uint[] Pieces)
     public bool Matches(Stream content) =>
         content.Length == Bytes && OfWriting(Stream.Null, content.CopyTo).Pieces.SequenceEqual(Pieces);
 
-    /// <summary>Whether a piece that was read from an offset is right. One that straddles two is held to its length.</summary>
+    /// <summary>
+    /// Whether a piece that was read from an offset is right. One that straddles two is held to its length.
+    /// </summary>
     public bool Matches(long offset, ReadOnlySpan<byte> piece) =>
         piece.Length == Math.Clamp(Bytes - offset, 0, PieceBytes)
         && (piece.IsEmpty || offset % PieceBytes != 0 || Crc32.HashToUInt32(piece) == Pieces[offset / PieceBytes]);

@@ -59,7 +59,9 @@ internal interface IBlobStore
     /// <summary>Whether a living process claims the blob, or null where that is not known.</summary>
     bool? IsClaimed(string path) => null;
 
-    /// <summary>Deletes what the writes of dead processes left under a folder, and returns how many bytes that was.</summary>
+    /// <summary>
+    /// Deletes what the writes of dead processes left under a folder, and returns how many bytes that was.
+    /// </summary>
     long DeleteDrafts(string folder) => 0;
 
     /// <summary>What is wrong beneath the blobs, such as their permissions.</summary>

@@ -72,7 +72,9 @@ internal static class StorePaths
 
     public static string Report(string id) => $"{Job(id)}/report";
 
-    /// <summary>It is inside the report, so that any release deletes it with that, and hidden from those who browse it.</summary>
+    /// <summary>
+    /// It is inside the report, so that any release deletes it with that, and hidden from those who browse it.
+    /// </summary>
     public static string ReportChecksums(string id) => $"{Report(id)}/.checksums.json";
 
     /// <summary>Where a repair keeps what was left of a report.</summary>

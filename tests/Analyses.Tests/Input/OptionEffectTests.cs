@@ -22,7 +22,9 @@ public sealed partial class OptionEffectTests
 
     private static readonly string Table = Simulate();
 
-    /// <summary>Values for each option, between bars. Wherever it is used, one of them has an effect on this table.</summary>
+    /// <summary>
+    /// Values for each option, between bars. Wherever it is used, one of them has an effect on this table.
+    /// </summary>
     private static readonly Dictionary<string, string> Values = new()
     {
         ["--weights"] = "size",

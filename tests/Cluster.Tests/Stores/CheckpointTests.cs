@@ -50,7 +50,9 @@ public sealed class CheckpointTests(CheckpointTests.Silo shared) : IClassFixture
         await (await ResumeAsync(stored)).ReportsAsAsync(await silos.Client.SubmitAsync(stored.Spec));
     }
 
-    /// <summary>How far these get depends on the clock, so they are held to the answer that has no time limit.</summary>
+    /// <summary>
+    /// How far these get depends on the clock, so they are held to the answer that has no time limit.
+    /// </summary>
     [Theory]
     [InlineData(AfterTimeLimit)]
     [InlineData(FrontierAfterTimeLimit)]

@@ -5,7 +5,9 @@ using Influence.Contracts.Options;
 
 namespace Influence.Analyses.Tests.Commands.Models;
 
-/// <summary>The advice in a warning about a generalised linear model runs in the same command, and ends the warning.</summary>
+/// <summary>
+/// The advice in a warning about a generalised linear model runs in the same command, and ends the warning.
+/// </summary>
 public sealed partial class GlmAdviceTests
 {
     private static readonly string Table =
