@@ -109,7 +109,7 @@ public class MeaninglessTestTests
             spec with
             {
                 Errors = "hc1",
-                Weights = Regex.Match(warning, "--weights \"(.*?)\"").Groups[1].Value,
+                Weights = Regex.Match(warning, "--weights ['\"](.*?)['\"]").Groups[1].Value,
             }
         );
 
