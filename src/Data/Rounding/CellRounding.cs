@@ -85,11 +85,8 @@ internal sealed class CellRounding
         IsExactlySingle(value)
         || (
             float.IsNormal((float)value)
-            && PrintOf(value, DoubleDigits) is var (digits, lastPlace)
-            && (
-                digits <= SingleDigits
-                || Math.Abs(value - (float)value) <= (Math.Pow(10, lastPlace) / 2) + (DoublePrint * Math.Abs(value))
-            )
+            && Math.Abs(value - (float)value)
+                <= (Math.Pow(10, PrintOf(value, DoubleDigits).LastPlace) / 2) + (DoublePrint * Math.Abs(value))
         );
 
     /// <summary>Adds up how unlikely it is that cells of any other origin would all pass for 32-bit numbers.</summary>
@@ -97,10 +94,14 @@ internal sealed class CellRounding
     {
         double finest = values.Min(value => FillsAllBits(value) ? LastBit(value) : double.MaxValue),
             bits = 0;
+
+        // Among shorter prints, some cells are 32-bit numbers by chance. Their bits tell only if all the cells are.
+        bool areExact = Array.TrueForAll(values, IsExactlySingle);
         HashSet<double> seen = [];
         foreach (double value in values)
         {
-            double more = IsSmallWhole(value) ? 0 : BitsAgainstChance(value, finest);
+            double more =
+                IsSmallWhole(value) || IsExactlySingle(value) != areExact ? 0 : BitsAgainstChance(value, finest);
             if (more > 0 && seen.Add(value) && (bits += more) >= BitsOfProof)
                 return true;
         }
@@ -115,7 +116,7 @@ internal sealed class CellRounding
         if (!IsExactlySingle(value))
         {
             var (digits, lastPlace) = PrintOf(value, DoubleDigits);
-            return digits <= SingleDigits || double.IsInteger(value) ? 0 : Math.Log2(spacing / Math.Pow(10, lastPlace));
+            return digits <= SingleDigits ? 0 : Math.Log2(spacing / Math.Pow(10, lastPlace));
         }
 
         // Multiples of one unit, such as 0.25, fill all the bits at one size only. Rounded numbers do so at every size.

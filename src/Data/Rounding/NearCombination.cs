@@ -1,3 +1,4 @@
+using System.Globalization;
 using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
 
@@ -70,17 +71,24 @@ internal sealed class NearCombination
     public bool MayHold() => Remainder <= _factors.LengthOf(Allowance(Precision.Printed));
 
     /// <summary>The combination, if every row is within the single-precision rounding of its own cells.</summary>
-    public Combination? AtSinglePrecision()
-    {
-        if (Remainder > UnexplainedIfSingle * _spread)
-            return null;
+    public Combination? AtSinglePrecision() =>
+        Remainder > UnexplainedIfSingle * _spread ? null : Within(Precision.Single);
 
-        // Columns that a 32-bit column was computed from passed through 32 bits too, though 2.3 does not show it.
-        bool isProved = Parts(1 / UnexplainedIfSingle)
-            .Select(part => part.Column)
-            .Append(Column)
-            .Any(_rounding.IsSingle);
-        return Within(isProved ? Precision.PossiblySingle : Precision.Single);
+    /// <summary>
+    /// Short multiples of the members that leave so little of the column that the rest would not be aliased. Null if
+    /// there are none, as when the absorbed effects have a large part in it.
+    /// </summary>
+    public (int Column, double Weight)[]? Subtrahends()
+    {
+        (int Column, double Weight)[] parts = [.. Parts(NamedPart).Select(part => (part.Column, Shortened(part)))];
+        double[] rest = [.. Design.Columns[Column]];
+        foreach (var (column, weight) in parts)
+            Vectors.AddScaled(rest, -weight, Design.Columns[column]);
+        double spread = _factors.LengthOf(
+            rest,
+            Design.HasIntercept || Design.Absorbed.Count > 0 ? _factors.Mean(rest) : 0
+        );
+        return Remainder > UnexplainedIfSingle * spread ? parts : null;
     }
 
     public bool HoldsAsPrinted() =>
@@ -98,6 +106,18 @@ internal sealed class NearCombination
             .Range(0, _place)
             .Where(k => Math.Abs(_coefficients[k]) * Variation(_factors, k) > least * Remainder)
             .Select(k => (_factors.Kept[k], _coefficients[k]));
+
+    /// <summary>A part's weight in as few digits as leave out no real part.</summary>
+    private double Shortened((int Column, double Weight) part)
+    {
+        const int AllDigits = 17;
+        double slack = NamedPart * Remainder / Variation(_factors, _factors.Kept.ToList().IndexOf(part.Column));
+        return Enumerable
+            .Range(1, AllDigits)
+            .Select(digits => part.Weight.ToString($"G{digits}", CultureInfo.InvariantCulture))
+            .Select(text => double.Parse(text, CultureInfo.InvariantCulture))
+            .First(weight => Math.Abs(weight - part.Weight) <= slack);
+    }
 
     /// <summary>
     /// Functions of one column are exact functions of it as it is stored, so a polynomial such as NIST's Filip keeps

@@ -1,14 +1,11 @@
 namespace Influence.Data.Rounding;
 
-/// <summary>Which rounding of a table's cells is allowed for. Each allows for that of the ones before it.</summary>
+/// <summary>Which rounding of a table's cells is allowed for. The second includes the first.</summary>
 internal enum Precision
 {
     /// <summary>To 32 bits, in the columns that the file declares so or whose digits prove it.</summary>
     Single,
 
-    /// <summary>To 32 bits, in every column whose digits do not rule it out.</summary>
-    PossiblySingle,
-
-    /// <summary>To the last digit that the file holds.</summary>
+    /// <summary>To the last digit that the file holds, and to 32 bits wherever the digits allow it.</summary>
     Printed,
 }

@@ -1,3 +1,4 @@
+using Influence.Data.Formulas;
 using Influence.Data.Models;
 using Influence.Data.Text;
 using Influence.Numerics.Fitting;
@@ -38,7 +39,7 @@ internal sealed class RoundedAliases(Design design, ColumnOrigin[] origins, Mode
                 continue;
             if (near.AtSinglePrecision() is { } combination)
             {
-                notes.Add($"{Describe(near)} at single precision, in every row, so it is aliased.");
+                notes.Add($"{Describe(near)} at single precision, in every row, so it is aliased. {HowToKeep(near)}");
                 (SearchesTerms ? combination.Shared(factors, rounding) : combination).MakeExact(design);
                 factors = new(design);
             }
@@ -125,6 +126,25 @@ internal sealed class RoundedAliases(Design design, ColumnOrigin[] origins, Mode
             design.HasIntercept,
             null
         ).WithEffects([.. design.Absorbed.Select(effect => effect.Take(rows))]);
+    }
+
+    private string HowToKeep(NearCombination near)
+    {
+        bool IsPlain(int column) =>
+            origins[column].Term is [_, ..] term
+            && term.All(variable => !frame.IsFactor(variable) && frame.ColumnsOf(variable).Length == 1);
+        string Product(int column) =>
+            string.Join(" * ", origins[column].Term.Select(variable => TermList.Pasteable([variable])));
+        string Less((int Column, double Weight) part) =>
+            (part.Weight > 0 ? " - " : " + ")
+            + (Math.Abs(part.Weight) == 1 ? "" : FormattableString.Invariant($"{Math.Abs(part.Weight)} * "))
+            + Product(part.Column);
+        return
+            near.Subtrahends() is { Length: > 0 and <= MostNamed } parts
+            && parts.Select(part => part.Column).Append(near.Column).All(IsPlain)
+            ? "If the difference is real, "
+                + $"write I({Product(near.Column)}{string.Concat(parts.Select(Less))}) in its place."
+            : "If the difference is real, add it to the file as a column, and use that in its place.";
     }
 
     private string Describe(NearCombination near)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Influence.Data.Models;
 using Influence.Data.Tables;
 using Influence.Numerics.Fitting;
@@ -101,7 +102,7 @@ public class RoundedAliasTests
     }
 
     [Fact]
-    public void Short_decimals_are_single_where_a_column_that_is_proved_so_was_computed_from_them()
+    public void Short_decimals_beside_a_single_precision_column_are_fitted_with_a_warning()
     {
         string csv = Given.Csv("y,now,before,change", 200, _ =>
         {
@@ -109,7 +110,48 @@ public class RoundedAliasTests
                 before = _random.Next(2000) / 100f;
             return [_random.NextDouble(), now, before, now - before];
         });
-        Assert.Equal(["change"], LinearFit.Of(Given.Model(csv, "y ~ .").Design).Aliased);
+        Assert.Contains(AsPrinted, Assert.Single(AssertUnchanged(csv, "y ~ .").Warnings));
+    }
+
+    [Fact]
+    public void Missing_cents_are_kept_beside_a_single_precision_column()
+    {
+        string csv = Given.Csv("y,price,tax,paid", 400, row =>
+        {
+            double price = _random.Next(6_600_000, 9_000_000) / 100.0,
+                tax = (float)(_random.Next(10_000, 90_000) / 100.0);
+            return [_random.NextDouble(), price, tax, Math.Round(price + tax - (row % 3 == 0 ? 0.01 : 0), 2)];
+        });
+        Assert.Contains(AsPrinted, Assert.Single(AssertUnchanged(csv, "y ~ .").Warnings));
+    }
+
+    [Theory]
+    [InlineData(100, 200_000, 9_900_000, 5_400_000)]
+    [InlineData(10, 1_700_000, 9_900_000, 7_000_000)]
+    [InlineData(1000, 2_000_000, 9_000_000, 8_600_000)]
+    public void Round_amounts_are_not_single_because_some_fit_in_32_bits(long unit, int least, int most, int shortFrom)
+    {
+        string csv = Given.Csv("y,invoice,paid", 400, row =>
+        {
+            int units = _random.Next(least, most);
+            return [_random.NextDouble(), unit * units, unit * (units > shortFrom ? units - (row % 2) : units)];
+        });
+        AssertUnchanged(csv, "y ~ invoice + paid");
+    }
+
+    [Theory]
+    [InlineData("now + before", "change", "I(change - now + before)")]
+    [InlineData("I(now / 4) + before", "change", "I(change - 4 * I(now/4) + before)")]
+    [InlineData("log(now)", "logged", null)]
+    [InlineData("scale(now) + scale(before)", "scale(change)", null)]
+    [InlineData("now:w + before:w", "change:w", null)]
+    public void Term_that_the_note_advises_keeps_the_difference(string others, string aliased, string? expected)
+    {
+        string csv = Differences("G17", 200),
+            note = Assert.Single(Given.Model(csv, $"y ~ {others} + {aliased}").Warnings),
+            term = Regex.Match(note, "write (.+) in its place").Groups[1].Value;
+        Assert.StartsWith(expected ?? "I(", term);
+        Assert.Empty(LinearFit.Of(Given.Model(csv, $"y ~ {others} + {term}").Design).Aliased);
     }
 
     [Theory]
@@ -144,7 +186,7 @@ public class RoundedAliasTests
         [
             .. Enumerable
                 .Range(0, 3)
-                .Select(_ => Enumerable.Range(0, 40).Select(_ => 1.4e8f + (range * _random.NextSingle())).ToArray()),
+                .Select(_ => Enumerable.Range(0, 200).Select(_ => 1.4e8f + (range * _random.NextSingle())).ToArray()),
         ];
         Column Stored(string name, IEnumerable<float> values) =>
             new(name, [.. values.Select(value => (double)value)], null) { IsSinglePrecision = isDeclared };
@@ -155,7 +197,7 @@ public class RoundedAliasTests
                 Stored("b", parts[2]),
                 Stored("total", parts[1].Zip(parts[2], (a, b) => a + b)),
             ],
-            40
+            200
         );
         Assert.Equal(isAliased ? ["total"] : [], LinearFit.Of(ModelBuilder.Build(table, new("y ~ .")).Design).Aliased);
     }
