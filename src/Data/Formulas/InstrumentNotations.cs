@@ -29,7 +29,8 @@ internal static class InstrumentNotations
             string[] dot = hasDot
                 ? [.. left.Nodes().Concat(right.Nodes()).OfType<Name>().Select(name => name.Text)]
                 : [];
-            var (regressors, all) = (Terms(left, dot), Terms(right, dot));
+            var regressors = Terms(left, dot);
+            var all = WithBasesAs(regressors, Terms(right, dot));
             var (slopes, endogenous, instruments) = (
                 regressors.Within(all),
                 regressors.Without(all),
@@ -128,6 +129,16 @@ internal static class InstrumentNotations
     private static bool HasDot(Expression side) => side.Nodes().Any(node => node is Dot);
 
     private static TermList Terms(Expression side, string[] dot) => TermAlgebra.Expand(side, dot, Limits.Default);
+
+    /// <summary>A basis such as poly(w, 2) is never an effect, so it stands for the regressors made from w.</summary>
+    private static TermList WithBasesAs(TermList regressors, TermList all)
+    {
+        IEnumerable<Variable[]> Meant(Variable[] term) =>
+            term is [{ Value: Call { Function: "poly" or "ns" or "bs" } }]
+                ? regressors.Terms.Where(other => TermList.ShareColumns(term, other)).DefaultIfEmpty(term)
+                : [term];
+        return all with { Terms = [.. all.Terms.SelectMany(Meant)] };
+    }
 
     /// <summary>Our dot leaves out what the later parts name, but not what both of AER's sides remove.</summary>
     private static string WithDot(TermList slopes, TermList regressors, TermList all)

@@ -1,6 +1,7 @@
 using Influence.Data.Evaluation;
 using Influence.Data.Expressions;
 using Influence.Data.Formulas;
+using Influence.Data.Rounding;
 using Influence.Data.Tables;
 using Influence.Data.Text;
 using Influence.Numerics.Fitting;
@@ -12,6 +13,9 @@ internal sealed class EffectWarnings(ModelFrame frame, ColumnRoles roles)
 {
     // Fewer values than this are doses or waves, and make good levels.
     private const int FewestMeasured = 6;
+
+    // Arms of a trial and quarters of birth have no more levels than this, and panels have more units.
+    private const int MostArms = 4;
 
     // Months in fractions of a year are steps of 1/12, to the digits printed.
     private const double UnevenStep = 0.15;
@@ -41,24 +45,57 @@ internal sealed class EffectWarnings(ModelFrame frame, ColumnRoles roles)
     }
 
     /// <summary>
-    /// For <c>y ~ x | z</c>, which in R's AER has the instrument z. That reading needs an instrument for each slope.
+    /// For <c>y ~ x | z</c>, which in R's AER has the instrument z. That reading needs an instrument for each slope,
+    /// apart from what is computed from the same columns on both sides, as in <c>y ~ x + log(w) | z + w</c>.
     /// </summary>
     public string? OnInstruments(Expression response, TermList slopes, IReadOnlyList<Variable[]> effects, Design design)
     {
-        if (slopes.Terms.Count == 0 || effects.Count < slopes.Terms.Count)
-            return null;
-        foreach (var (effect, levels) in effects.Zip(design.Absorbed))
+        var absorbed = effects.Zip(design.Absorbed, (effect, levels) => (Term: effect, Levels: levels)).ToArray();
+        var own = Array.FindAll(absorbed, effect =>
+            !slopes.Terms.Any(term => TermList.ShareColumns(term, effect.Term))
+        );
+        var shared = slopes with
         {
-            if (effect is not [var only] || !MayBeInstrument(only, levels, design.Columns[0]))
-                return null;
-        }
+            Terms = [.. slopes.Terms.Where(term => effects.Any(one => TermList.ShareColumns(term, one)))],
+        };
+        var endogenous = slopes.Without(shared);
+        if (endogenous.Terms.Count == 0 || own.Length < endogenous.Terms.Count || own.Any(one => one.Term.Length > 1))
+            return null;
 
-        string absorbed = string.Join(" + ", effects.Select(FormulaParts.NameOf));
-        string formula = $"{response} ~ {slopes with { Terms = [] }} | {slopes.Sum} ~ {absorbed}";
-        return $"{Spelling.Quote(absorbed)} is absorbed, with an effect for each level. "
+        var origins = ColumnOrigin.Of(design, slopes);
+        double[] ColumnOf(Variable[] term) =>
+            Array.FindIndex(origins, origin => origin.Term == term) is >= 0 and int column
+                ? design.Columns[column]
+                : new double[design.RowCount];
+
+        // Nobody who means effects has a reason to write a slope that they absorb.
+        var idle = shared.Terms.FirstOrDefault(term =>
+            absorbed.Any(one => IsConstantWithin(one.Levels, ColumnOf(term)))
+        );
+        bool isAlone = endogenous.Terms.Count == 1;
+        if (
+            idle is null
+            && !own.All(one => MayBeInstrument(one.Term[0], one.Levels, ColumnOf(endogenous.Terms[0]), isAlone))
+        )
+            return null;
+
+        string instruments = string.Join(" + ", own.Select(effect => FormulaParts.NameOf(effect.Term)));
+        string formula = $"{response} ~ {shared} | {endogenous.Sum} ~ {instruments}";
+        return $"{Spelling.Quote(instruments)} is absorbed, with an effect for each level. "
             + $"For an instrument, as in R's AER, pass {Spelling.Option("--formula", formula)}. "
-            + $"If an effect is meant, write factor({effects[0][0].Text}).";
+            + (
+                idle is null
+                    ? $"If an effect is meant, write factor({own[0].Term[0].Text})."
+                    : $"If effects are meant, take out {Spelling.Quote(TermList.NameOf(idle))}, which they absorb."
+            );
     }
+
+    private static bool IsConstantWithin(Grouping levels, double[] column) =>
+        Enumerable.Range(0, column.Length).All(row => column[row] == column[levels.RowsOf(levels.Codes[row])[0]]);
+
+    /// <summary>Three or four levels of equal size are more likely the units or periods of a small panel.</summary>
+    private static bool AreArms(Grouping levels) =>
+        levels.Count == 2 || (levels.Count <= MostArms && levels.Sums(null).Distinct().Count() > 1);
 
     private static bool IsYear(double value) => value is >= 1800 and <= 2200;
 
@@ -98,22 +135,32 @@ internal sealed class EffectWarnings(ModelFrame frame, ColumnRoles roles)
     }
 
     /// <summary>Instruments are offers, amounts and counts, where effects are names, codes and times.</summary>
-    private bool MayBeInstrument(Variable variable, Grouping levels, double[] slope)
+    private bool MayBeInstrument(Variable variable, Grouping levels, double[] slope, bool isOnlySlope)
     {
         static bool IsAnswer(string level) => level.ToUpperInvariant() is "YES" or "NO" or "TRUE" or "FALSE";
-        if (roles.Named(variable.Names).Any(column => roles.Extras.Contains(column) || roles.IsDeclaredFactor(column)))
+        if (
+            variable.Value is Call { Function: "factor" or "as.factor" }
+            || roles
+                .Named(variable.Names)
+                .Any(column => roles.Extras.Contains(column) || roles.IsDeclaredFactor(column))
+        )
             return false;
+        if (isOnlySlope && AreArms(levels) && !IsTime(variable))
+            return true;
         if (ValuesOf(variable) is not { } values)
         {
             return levels.Count == 2
-                && variable.Value is not Call { Function: "factor" or "as.factor" }
                 && ((IsAnswer(levels.NameOf(0)) && IsAnswer(levels.NameOf(1))) || IsLabelledSwitch(variable));
         }
 
         return (levels.Count == 2 && (values.Min(), values.Max()) is (0 or -1, 1))
             || IsMeasured(values)
-            || (!Array.TrueForAll(values, IsYear) && ActsAsNumber(values, levels, slope));
+            || (!IsTime(variable) && ActsAsNumber(values, levels, slope));
     }
+
+    private bool IsTime(Variable variable) =>
+        roles.Named(variable.Names).Any(column => column.Kind == ColumnKind.Dates)
+        || (ValuesOf(variable) is { } values && Array.TrueForAll(values, IsYear));
 
     private bool IsLabelledSwitch(Variable variable) =>
         variable.Value is Name name

@@ -42,6 +42,7 @@ public class OtherNotationTests
     [InlineData("y ~ x | id | (took | w ~ offer + temp) | id + t", "y ~ x | id | took + w ~ offer + temp", "id")]
     [InlineData("y ~ x | id + t | 0 | id", "y ~ x | id + t", "id")]
     [InlineData("y ~ x | id | took ~ offer | id", "y ~ x | id | took ~ offer", "id")]
+    [InlineData("y ~ x + t + I(t^2) | offer + poly(t, 2)", "y ~ t + I(t^2) | x ~ offer", null)]
     [InlineData("y ~ x | (took ~ offer)", "y ~ x | took ~ offer", null)]
     [InlineData("y ~ x | id[t] + t", "y ~ x + factor(id):t | id + t", null)]
     [InlineData(
@@ -92,6 +93,10 @@ public class OtherNotationTests
     [InlineData("y ~ x | t")]
     [InlineData("y ~ x | kind")]
     [InlineData("y ~ x | kind^t")]
+    [InlineData("y ~ x | I(2000 + offer)")]
+    [InlineData("y ~ x | factor(arm)")]
+    [InlineData("y ~ x + w | arm + quarter")]
+    [InlineData("y ~ x + t | id + floor(t/4)")]
     [InlineData("y ~ x | id + month")]
     [InlineData("y ~ took | factor(offer)")]
     [InlineData("y ~ took | offer + id")]
@@ -110,6 +115,13 @@ public class OtherNotationTests
     [InlineData("y ~ took | I(offer > 0)", "y ~ 1 | took ~ I(offer > 0)")]
     [InlineData("y ~ x | temp", "y ~ 1 | x ~ temp")]
     [InlineData("y ~ w | count", "y ~ 1 | w ~ count")]
+    [InlineData("y ~ x | arm", "y ~ 1 | x ~ arm")]
+    [InlineData("y ~ x | I(offer + 1)", "y ~ 1 | x ~ I(offer + 1)")]
+    [InlineData("y ~ x | quarter", "y ~ 1 | x ~ quarter")]
+    [InlineData("y ~ x | offer + quarter", "y ~ 1 | x ~ offer + quarter")]
+    [InlineData("y ~ x + count | offer + factor(count)", "y ~ count | x ~ offer")]
+    [InlineData("y ~ x + log1p(count) | id + count", "y ~ log1p(count) | x ~ id")]
+    [InlineData("y ~ x + factor(count) | offer + count", "y ~ factor(count) | x ~ offer")]
     [InlineData("y ~ took + x | offer + temp", "y ~ 1 | took + x ~ offer + temp")]
     public void Effect_that_may_be_an_instrument_is_fitted_with_a_warning(string formula, string meant)
     {
@@ -150,7 +162,7 @@ public class OtherNotationTests
     private static string MakePanel()
     {
         Random random = new(1);
-        return Given.Csv("y,x,w,id,t,month,kind,temp,offer,answer,took,count", 240, row =>
+        return Given.Csv("y,x,w,id,t,month,kind,temp,offer,answer,took,count,arm,quarter", 240, row =>
         {
             int id = row / 8,
                 t = row % 8,
@@ -170,6 +182,8 @@ public class OtherNotationTests
                 offer == 1 ? "yes" : "no",
                 offer * random.Next(2),
                 count,
+                offer == 1 ? "treated" : "control",
+                1 + (count % 4),
             ];
         });
     }
