@@ -82,7 +82,7 @@ internal sealed record GlmInput(GlmProblem Problem, IReadOnlyList<string> Warnin
             ? "is not from 0 to 1. For counts of successes, pass --trials COLUMN or write cbind(successes, "
                 + "failures)"
             : $"is {(y[bad] == 0 ? "zero" : "negative")}, which --family {family.Name} does not allow. "
-                + $"{Cure(model, bad)}";
+                + Cure(model, row => !family.Accepts(y[row]), $"{model.Response} {(family.Accepts(0) ? ">=" : ">")} 0");
         throw Refuse(model, bad, why);
     }
 
@@ -130,14 +130,17 @@ internal sealed record GlmInput(GlmProblem Problem, IReadOnlyList<string> Warnin
         {
             if (successes[row] >= 0 && successes[row] <= trials[row])
                 continue;
-            string why = $"is not a count of successes in {NumberText.Format(trials[row])} trials. {Cure(model, row)}";
+            string why =
+                $"is not a count of successes in {NumberText.Format(trials[row])} trials. "
+                + Cure(model, other => !(successes[other] >= 0 && successes[other] <= trials[other]));
             throw Refuse(model, row, why);
         }
 
         return trials;
     }
 
-    private static string Cure(ModelData model, int row) => $"Correct it, or pass --drop {model.RowNumbers[row]}";
+    private static string Cure(ModelData model, Func<int, bool> fails, params string[] conditions) =>
+        model.BadRows.Advice(fails, conditions).TrimEnd('.');
 
     private static BadInputException Refuse(ModelData model, int row, string why) =>
         new(

@@ -103,7 +103,8 @@ internal sealed class NonlinearAnalysis : IAnalysis
             return new(CreateMean, design.Response, design.Weights, start);
         throw new BadInputException(
             $"At the --start values the formula is not finite in row {job.RowName(row)}. "
-                + $"Try other values, or pass --drop {job.Model.RowNumbers[row]}."
+                + "Try other values. "
+                + job.Model.BadRows.Advice(other => !double.IsFinite(means[other]), mean, names, start)
         );
     }
 

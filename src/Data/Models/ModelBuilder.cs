@@ -103,6 +103,8 @@ internal static class ModelBuilder
             Formula = $"{formula.Left} ~ {terms}{applied.Text}",
             RowNumbers = frame.Rows.RowNumbers,
             Statuses = frame.Rows.Statuses,
+            BadRows = frame.BadRows,
+            Response = formula.Left,
             Labels = frame.Labels(),
             Warnings = [.. warnings, .. frame.Warnings],
         };

@@ -1,3 +1,4 @@
+using Influence.Data.Expressions;
 using Influence.Numerics.Fitting;
 
 namespace Influence.Data.Models;
@@ -54,6 +55,11 @@ internal sealed record ModelData
 
     /// <summary>One entry for each record of the file, used or not.</summary>
     public required RowStatus[] Statuses { get; init; }
+
+    public required BadRows BadRows { get; init; }
+
+    /// <summary>The left side of the formula.</summary>
+    public required Expression Response { get; init; }
 
     /// <summary>One label for each record of the file, or null where the data has none.</summary>
     public required IReadOnlyList<string>? Labels { get; init; }

@@ -82,6 +82,8 @@ internal sealed class ModelFrame
 
     public int RowCount => Rows.RowNumbers.Length;
 
+    public BadRows BadRows => new(_scope, _places, _where);
+
     public double[]? Weights { get; }
 
     /// <summary>Whether values may be missing in the used rows.</summary>
@@ -264,15 +266,10 @@ internal sealed class ModelFrame
         bool couldBeFactor = false
     )
     {
-        int[] failed = [.. Enumerable.Range(0, RowCount).Where(fails).Select(row => _places?[row] ?? row)];
-        Domain domain = new(_scope, failed);
-        string Advice() =>
-            failed.Length == RowCount ? "No row has a value. Correct the data or the formula."
-            : written is null ? domain.Advice([], _where)
-            : domain.Advice(written, _where);
+        string Advice() => written is null ? BadRows.Advice(fails) : BadRows.Advice(fails, written);
         return BadCell.At(
             _table,
-            _scope.RecordOf(failed[0]),
+            Rows.RowNumbers[Enumerable.Range(0, RowCount).First(fails)] - 1,
             written is null ? [] : _roles.ColumnsIn(written),
             subject,
             value,

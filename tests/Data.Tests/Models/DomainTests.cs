@@ -1,3 +1,4 @@
+using Influence.Data.Expressions;
 using Influence.Data.Models;
 
 namespace Influence.Data.Tests.Models;
@@ -66,6 +67,23 @@ public class DomainTests
     [InlineData("$?", "--missing '$?'")]
     public void Word_among_numbers_is_offered_as_a_shell_takes_it(string word, string option) =>
         Assert.Contains(option, Given.Refusal(() => Given.Model($"y,x\n1,2\n3,{word}\n4,5\n2,7", "y ~ x")));
+
+    [Fact]
+    public void Rows_that_a_model_cannot_take_are_all_left_out_by_one_option()
+    {
+        ModelRequest request = new("x ~ 1") { Where = "y > 1" };
+        var model = Given.Model(Csv, request);
+        bool Fails(int row) => model.Design.Response[row] <= 0;
+        string[] advice =
+        [
+            model.BadRows.Advice(Fails),
+            model.BadRows.Advice(Fails, $"{model.Response} > 0"),
+            model.BadRows.Advice(Fails, ExpressionParser.Parse("`a 1` * log(x + b)"), ["a 1", "b"], [-2, 0]),
+        ];
+        Assert.All(advice, one =>
+            Assert.Equal([3, 4, 7, 8], Given.Model(Csv, Given.Following(one, request)).RowNumbers)
+        );
+    }
 
     private static void AssertAdvice(ModelRequest request, string where, string rows)
     {
