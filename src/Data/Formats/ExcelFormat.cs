@@ -14,7 +14,7 @@ internal sealed class ExcelFormat : ITableFormat
 {
     private const string Kind = "an Excel workbook";
 
-    // Every cell up to the furthest is visited, though an empty one takes less time than a byte of text.
+    // Every cell of a row that is read is visited, though an empty one takes less time than a byte of text.
     private const int CellsForByte = 4;
 
     public bool Recognizes(ReadOnlySpan<byte> start) => IsZip(start) || start is [0xD0, 0xCF, 0x11, 0xE0, ..];
@@ -26,7 +26,8 @@ internal sealed class ExcelFormat : ITableFormat
             var sheets = ListSheets(content);
             var filled = sheets.FindAll(sheet => sheet.IsShownAndFilled);
             var chosen = options.Sheet is { } wanted ? Find(sheets, wanted) : filled.FirstOrDefault(sheets[0]);
-            content.Expansion.Check(chosen.Cells / CellsForByte);
+            int? rows = RowsToRead(content, chosen);
+            content.Expansion.Check((double)(rows ?? chosen.Height) * chosen.Columns / CellsForByte);
             string[] notes =
                 options.Sheet is null && filled.Count > 1
                     ?
@@ -35,7 +36,9 @@ internal sealed class ExcelFormat : ITableFormat
                             + $"Pass --sheet for another, such as {Spelling.Quote(filled[1].Name)}.",
                     ]
                     : [];
-            return new RecordSource(() => Content.Decode(Kind, () => new Rows(OpenAt(content, chosen.Index), content)))
+            return new RecordSource(() =>
+                Content.Decode(Kind, () => new Rows(OpenAt(content, chosen.Index), rows, content))
+            )
             {
                 Notes = () => notes,
                 MayHoldSeveralTables = true,
@@ -79,6 +82,23 @@ internal sealed class ExcelFormat : ITableFormat
         );
     }
 
+    /// <summary>
+    /// A sheet with more cells than its workbook has bytes is mostly empty, and may end in formats alone. Null stands
+    /// for all its rows.
+    /// </summary>
+    private static int? RowsToRead(Content content, Sheet sheet)
+    {
+        if (!IsZip(content.Start))
+            return null;
+        using var archive = new ZipArchive(content.OpenSeekable());
+        return
+            (double)sheet.Height * sheet.Columns > archive.Entries.Sum(entry => (double)entry.Length)
+            && WorksheetRows.LastFilled(archive, content.Cancellation) is int last
+            && last < sheet.Height
+            ? last
+            : null;
+    }
+
     private static IExcelDataReader OpenAt(Content content, int sheet)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -95,8 +115,16 @@ internal sealed class ExcelFormat : ITableFormat
         do
         {
             bool isShownAndFilled = reader.FieldCount > 0 && reader.VisibleState is null or "visible";
-            double cells = (double)reader.RowCount * reader.FieldCount;
-            sheets.Add(new Sheet(sheets.Count, reader.Name, isShownAndFilled, cells, reader.MergeCells ?? []));
+            sheets.Add(
+                new Sheet(
+                    sheets.Count,
+                    reader.Name,
+                    isShownAndFilled,
+                    reader.RowCount,
+                    reader.FieldCount,
+                    reader.MergeCells ?? []
+                )
+            );
         } while (reader.NextResult());
         return sheets;
     }
@@ -109,14 +137,22 @@ internal sealed class ExcelFormat : ITableFormat
                 + $"{Spelling.Suggest(wanted, sheets.ConvertAll(sheet => sheet.Name))}"
         );
 
-    private sealed record Sheet(int Index, string Name, bool IsShownAndFilled, double Cells, CellRange[] Merged);
+    private sealed record Sheet(
+        int Index,
+        string Name,
+        bool IsShownAndFilled,
+        int Height,
+        int Columns,
+        CellRange[] Merged
+    );
 
-    private sealed class Rows(IExcelDataReader reader, Content content) : IRecordReader
+    private sealed class Rows(IExcelDataReader reader, int? rows, Content content) : IRecordReader
     {
         private readonly string?[] _texts = new string?[reader.FieldCount];
 
         // Any number of cells may share one long string.
         private long _characters;
+        private int _rowsRead;
 
         /// <summary>Zero for a row with no values, of which a sheet may have a million.</summary>
         public int CellCount { get; private set; }
@@ -131,7 +167,7 @@ internal sealed class ExcelFormat : ITableFormat
         public bool MoveNext()
         {
             content.Cancellation.ThrowIfCancellationRequested();
-            if (!Content.Decode(Kind, reader.Read))
+            if (_rowsRead++ >= rows || !Content.Decode(Kind, reader.Read))
                 return false;
             CellCount = HasValue() ? _texts.Length : 0;
             for (int j = 0; j < CellCount; j++)

@@ -30,6 +30,23 @@ public class ContainerTests
         return compressor.Wrap(bytes).ToArray();
     }
 
+    [Fact]
+    public void Filter_of_xz_that_cannot_be_read_is_not_called_damage()
+    {
+        // A table of three rows, from xz --delta --lzma2.
+        byte[] file = Convert.FromBase64String(
+            "/Td6WFoAAATm1rRGAgEDAQAhARZ5IMTuAQAPebNMkif7Btgo+gnVKvgK1ABnn+8gZCHwogABKBDlC2xgH7bzfQEAAAAABFla"
+        );
+        Assert.Contains("uses a filter", Given.Refusal(() => Given.Table(file)));
+    }
+
+    [Fact]
+    public void Zip_archives_that_are_joined_are_refused_as_such()
+    {
+        byte[] file = [.. Given.Zip(("first.csv", Csv)), .. Given.Zip(("b.csv", Csv))];
+        Assert.Contains("several archives joined", Given.Refusal(() => Given.Table(file)));
+    }
+
     [Theory]
     [MemberData(nameof(Compressions))]
     public void Every_stream_is_read(string kind)

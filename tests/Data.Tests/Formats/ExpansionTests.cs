@@ -107,6 +107,19 @@ public class ExpansionTests
     }
 
     [Fact]
+    public void Worksheet_with_empty_coloured_cells_far_from_its_values_is_read()
+    {
+        using var book = new XLWorkbook();
+        var sheet = book.AddWorksheet("Data");
+        (sheet.Cell("A1").Value, sheet.Cell("A2").Value, sheet.Cell("A3").Value) = ("y", 1, 2);
+        sheet.Cell("XFD1").Style.Fill.BackgroundColor = XLColor.Yellow;
+        sheet.Cell("A1048576").Style.Fill.BackgroundColor = XLColor.Yellow;
+        using var stream = new MemoryStream();
+        book.SaveAs(stream);
+        Assert.Equal("y=1|2", Given.Table(stream.ToArray()).Show());
+    }
+
+    [Fact]
     public void Worksheet_with_a_cell_in_its_furthest_corner_is_refused()
     {
         using var book = new XLWorkbook();

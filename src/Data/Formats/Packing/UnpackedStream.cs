@@ -42,6 +42,13 @@ internal sealed class UnpackedStream(string kind, IDisposable stored, Func<Strea
             _hasEnded = read == 0;
             return read > 0 || IsWhole(_total) ? read : throw new InvalidDataException();
         }
+        catch (NotImplementedException) when (kind == "xz")
+        {
+            throw new BadInputException(
+                "The xz file uses a filter, such as that of --delta, which cannot be read. "
+                    + "Unpack it, and give the file inside."
+            );
+        }
         catch (Exception error) when (IsDamage(error))
         {
             throw Damaged(kind);

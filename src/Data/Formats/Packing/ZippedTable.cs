@@ -74,9 +74,30 @@ internal static class ZippedTable
         };
     }
 
+    private static ZipArchive Listed(Content outer)
+    {
+        var stored = outer.OpenSeekable();
+        try
+        {
+            var archive = new ZipArchive(stored);
+
+            // The list is read when it is first asked for.
+            _ = archive.Entries;
+            return archive;
+        }
+        catch (InvalidDataException)
+        {
+            stored.Dispose();
+            throw new UnreadableException(
+                "it is damaged or cut short, or is several archives joined end to end",
+                "Copy it again, or give one archive."
+            );
+        }
+    }
+
     private static int? Choose(Content outer)
     {
-        using var archive = new ZipArchive(outer.OpenSeekable());
+        using var archive = Listed(outer);
         bool Has(string name) =>
             archive.Entries.Any(entry => entry.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
         if (Has("workbook.xml") || Has("workbook.bin"))
