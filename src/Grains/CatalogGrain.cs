@@ -37,6 +37,7 @@ internal sealed class CatalogGrain(IBlobStore store) : Grain, ICatalogGrain
             if (old?.Newest.Content == reference)
                 return old.Newest;
             string hash = DatasetManifest.HashOf(reference);
+            string[] former = [.. (await NamedDataset.HeldAsync(store, name, old, version)).Except([hash])];
             var manifest = await DatasetHolds.HoldAsync(store, hash, StorePaths.NameHolder(hash, name));
             var newest = new DatasetInfo
             {
@@ -46,19 +47,23 @@ internal sealed class CatalogGrain(IBlobStore store) : Grain, ICatalogGrain
                 Bytes = manifest.Length,
                 Updated = DateTimeOffset.UtcNow,
             };
-            await GrantGraceAsync(old);
+            await GrantGraceAsync(former);
             await SaveAsync(new(FormatVersions.Current, newest), version);
-            await UnmarkAsync(old);
+            await UnmarkAsync(name, former);
             return newest;
         });
 
     public Task DeleteDataset(string name) =>
         turns.TakeAsync(async () =>
         {
-            var (old, _) = await store.FindUnlessDamagedAsync(StorePaths.Name(name), StoredJson.Default.NamedDataset);
-            await GrantGraceAsync(old);
+            var (old, version) = await store.FindUnlessDamagedAsync(
+                StorePaths.Name(name),
+                StoredJson.Default.NamedDataset
+            );
+            string[] former = await NamedDataset.HeldAsync(store, name, old, version);
+            await GrantGraceAsync(former);
             await store.DeleteAsync(StorePaths.Name(name), CancellationToken.None);
-            await UnmarkAsync(old);
+            await UnmarkAsync(name, former);
         });
 
     public Task<string[]> ScheduleNames() => store.NamesInAsync(StorePaths.Schedules);
@@ -72,21 +77,16 @@ internal sealed class CatalogGrain(IBlobStore store) : Grain, ICatalogGrain
         catch (InfluenceException error) when (FullDisk.Explains(error))
         {
             // The mark would keep the content from being freed, and that may be what has filled the disk.
-            await UnmarkAsync(named);
+            await UnmarkAsync(named.Newest.Name, [DatasetManifest.HashOf(named.Newest.Content)]);
             throw;
         }
     }
 
-    private Task GrantGraceAsync(NamedDataset? named) =>
-        named is null
-            ? Task.CompletedTask
-            : DatasetHolds.GrantGraceAsync(store, DatasetManifest.HashOf(named.Newest.Content));
+    private Task GrantGraceAsync(string[] hashes) =>
+        Task.WhenAll(hashes.Select(hash => DatasetHolds.GrantGraceAsync(store, hash)));
 
-    private async Task UnmarkAsync(NamedDataset? named)
-    {
-        if (named is null)
-            return;
-        string hash = DatasetManifest.HashOf(named.Newest.Content);
-        await store.DeleteAsync(StorePaths.NameHolder(hash, named.Newest.Name), CancellationToken.None);
-    }
+    private Task UnmarkAsync(string name, string[] hashes) =>
+        Task.WhenAll(
+            hashes.Select(hash => store.DeleteAsync(StorePaths.NameHolder(hash, name), CancellationToken.None))
+        );
 }

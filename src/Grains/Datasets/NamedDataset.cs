@@ -26,6 +26,37 @@ internal sealed record NamedDataset(int FormatVersion, DatasetInfo Newest)
         ];
     }
 
+    /// <summary>The hashes of the content that names hold. A damaged name holds whatever has its mark.</summary>
+    public static async Task<IEnumerable<string>> HeldAsync(IBlobStore store)
+    {
+        async Task<string[]> OfAsync(string name)
+        {
+            var (named, version) = await store.FindUnlessDamagedAsync(
+                StorePaths.Name(name),
+                StoredJson.Default.NamedDataset
+            );
+            return await HeldAsync(store, name, named, version);
+        }
+
+        var held = await Batches.MapAsync(await store.NamesInAsync(StorePaths.Names), OfAsync);
+        return held.SelectMany(hashes => hashes);
+    }
+
+    /// <summary>The same for one name, given what was read of it. A version with no document means damage.</summary>
+    public static async Task<string[]> HeldAsync(IBlobStore store, string name, NamedDataset? named, string? version)
+    {
+        async Task<string?> IfMarkedAsync(string hash) =>
+            await store.ReadAsync(StorePaths.NameHolder(hash, name), CancellationToken.None) is null ? null : hash;
+        return named is not null ? [DatasetManifest.HashOf(named.Newest.Content)]
+            : version is null ? []
+            :
+            [
+                .. (
+                    await Batches.MapAsync(await store.IdsInAsync(StorePaths.Datasets), IfMarkedAsync)
+                ).OfType<string>(),
+            ];
+    }
+
     public static string? NameIn(string reference) =>
         reference.StartsWith(DatasetHash.NamePrefix, StringComparison.Ordinal)
             ? reference[DatasetHash.NamePrefix.Length..]

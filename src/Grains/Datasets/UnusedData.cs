@@ -66,7 +66,7 @@ internal sealed class UnusedData
 
     private static async Task<long> FreeUnnamedAsync(IBlobStore store, DateTimeOffset now, MayGoEarly mayGoEarly)
     {
-        var named = (await NamedDataset.AllAsync(store)).Select(dataset => DatasetManifest.HashOf(dataset.Content));
+        var named = await NamedDataset.HeldAsync(store);
         long bytes = 0;
         foreach (string hash in (await store.IdsInAsync(StorePaths.Datasets)).Except(named))
             bytes += await new UnusedData(store, hash).FreeAsync(now, mayGoEarly);

@@ -49,10 +49,10 @@ internal static class StorePaths
     public static bool IsHolder(string path) => path.Split('/') is [.., "holders", _];
 
     /// <summary>The job whose mark this is, or null for any other path.</summary>
-    public static string? JobOfHolder(string path) =>
-        path.Split('/') is [.., "holders", var mark] && mark.StartsWith("job-", StringComparison.Ordinal)
-            ? Path.GetFileNameWithoutExtension(mark)["job-".Length..]
-            : null;
+    public static string? JobOfHolder(string path) => OwnerOfHolder(path, "job-");
+
+    /// <summary>The name whose mark this is, or null for any other path.</summary>
+    public static string? NameOfHolder(string path) => OwnerOfHolder(path, "name-");
 
     public static string NameHolder(string hash, string name) =>
         $"{Holders(hash)}/name-{Checked(name, "dataset name")}.json";
@@ -97,6 +97,11 @@ internal static class StorePaths
     /// </summary>
     public static async Task<string[]> IdsInAsync(this IBlobStore store, string folder) =>
         [.. (await store.FoldersAsync(folder, CancellationToken.None)).Where(IsValid)];
+
+    private static string? OwnerOfHolder(string path, string prefix) =>
+        path.Split('/') is [.., "holders", var mark] && mark.StartsWith(prefix, StringComparison.Ordinal)
+            ? Path.GetFileNameWithoutExtension(mark)[prefix.Length..]
+            : null;
 
     private static bool IsValid(string name) =>
         name.Length is > 0 and <= LongestName

@@ -14,6 +14,8 @@ internal sealed class DatasetCheck(IBlobStore store, DateTimeOffset settled)
         {
             if (StorePaths.JobOfHolder(mark.Path) is { } job && await ReadAsync(StorePaths.Spec(job)) is null)
                 yield return new(mark.Path, "It holds the data for a job that is gone.", () => DeleteAsync(mark.Path));
+            if (StorePaths.NameOfHolder(mark.Path) is { } name && await ReadAsync(StorePaths.Name(name)) is null)
+                yield return new(mark.Path, "It holds the data for a name that is gone.", () => DeleteAsync(mark.Path));
         }
 
         if (UnusedData.IsAbandoned(store, hash, blobs, settled))

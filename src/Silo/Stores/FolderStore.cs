@@ -64,14 +64,22 @@ internal sealed class FolderStore(string root) : IBlobStore
         try
         {
             await using (
-                var stream = PrivateFiles.Open(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Read, IsDurable)
+                var stream = PrivateFiles.Open(
+                    draft,
+                    FileMode.CreateNew,
+                    FileAccess.Write,
+                    FileShare.Read | FileShare.Delete,
+                    IsDurable
+                )
             )
             {
                 await (IsDurable ? WriteBehindAsync(stream, write) : write(stream));
                 stream.Flush(flushToDisk: IsDurable);
+
+                // A draft that nobody holds may be deleted at any moment.
+                File.Move(draft, Locate(path), overwrite: true);
             }
 
-            File.Move(draft, Locate(path), overwrite: true);
             if (IsDurable)
                 PrivateFiles.SyncName(Locate(path));
         }
@@ -161,11 +169,7 @@ internal sealed class FolderStore(string root) : IBlobStore
         long bytes = 0;
         try
         {
-            foreach (
-                var draft in FolderInspection
-                    .Drafts(new(Locate(folder)))
-                    .Where(draft => IsHeld(draft.FullName) is false)
-            )
+            foreach (var draft in FolderInspection.Drafts(new(Locate(folder))).Where(IsAbandoned))
             {
                 bytes += draft.Length;
                 draft.Delete();
@@ -231,6 +235,12 @@ internal sealed class FolderStore(string root) : IBlobStore
             await flushing;
         }
     }
+
+    /// <summary>A draft is empty and not held for an instant after it is made, so a young one is spared.</summary>
+    private static bool IsAbandoned(FileInfo draft) =>
+        draft.Exists
+        && (draft.Length > 0 || draft.LastWriteTimeUtc < DateTime.UtcNow - LockPatience)
+        && IsHeld(draft.FullName) is false;
 
     /// <summary>Whether a living process has the file open, or null where there is no such file.</summary>
     private static bool? IsHeld(string file)

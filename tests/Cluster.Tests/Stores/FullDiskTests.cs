@@ -178,6 +178,25 @@ public sealed class FullDiskTests : IAsyncLifetime
         Assert.Equal(Large.Length, new FileInfo(silos.Find("cases.csv")).Length);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Damaged_name_holds_its_data_until_it_is_deleted_or_given_to_other_data(bool isDeleted)
+    {
+        await silos.PutAsync("sales", Large);
+        string hash = DatasetManifest.HashOf((await silos.Client.Datasets.ListAsync())[0].Content);
+        var (_, version) = await DatasetLease.FindAsync(silos.Store, hash);
+        await DatasetLease.TryWriteAsync(silos.Store, hash, DateTimeOffset.UtcNow.AddDays(-1), 0, version);
+        long used = DataBytes;
+        await silos.UploadAsync([1, 2, 3]);
+        File.WriteAllText(silos.Find("sales.json"), "{");
+        await silos.Client.Store.FreeAsync();
+        Assert.Equal(used, DataBytes);
+
+        await (isDeleted ? silos.Client.Datasets.DeleteAsync("sales") : silos.PutAsync("sales", [4, 5]));
+        Assert.InRange(await silos.Client.Store.FreeAsync(), Large.Length, used);
+    }
+
     /// <summary>Nothing can be written until a chunk is deleted.</summary>
     private void FillDisk()
     {

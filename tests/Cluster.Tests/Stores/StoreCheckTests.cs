@@ -56,6 +56,7 @@ public sealed class StoreCheckTests : IAsyncLifetime
         string[] leftovers =
         [
             Path.Combine(holders, "job-gone.json"),
+            Path.Combine(holders, "name-gone.json"),
             Path.Combine(silos.Folder, "jobs", "gone", "report", "cases.csv"),
             Path.Combine(silos.Folder, "jobs", job.Id, "scratch", "rows.bin"),
             Path.Combine(silos.Folder, "names", ".sales.json.1.draft"),

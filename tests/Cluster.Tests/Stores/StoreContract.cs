@@ -132,6 +132,21 @@ public sealed class FolderStoreTests : StoreContract, IDisposable
         Assert.Empty(Directory.GetFiles(folder["a"]));
     }
 
+    [Fact]
+    public async Task Deleting_drafts_never_takes_that_of_a_write_under_way()
+    {
+        var store = new FolderStore(folder.Path) { IsDurable = false };
+        var writing = Task.Run(async () =>
+        {
+            for (int i = 0; i < 2000; i++)
+                await store.WriteAsync("a/b", stream => stream.WriteAsync(new byte[1]).AsTask(), default);
+        });
+        while (!writing.IsCompleted)
+            store.DeleteDrafts("a");
+        await writing;
+        Assert.Equal([folder["a/b"]], Directory.GetFiles(folder["a"]).Select(Path.GetFullPath));
+    }
+
     private protected override Task<IBlobStore> OpenAsync() =>
         Task.FromResult<IBlobStore>(new FolderStore(folder.Path));
 }
