@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using Influence.Data;
 using Influence.Data.Tables;
+using Influence.Numerics.Algebra;
 
 namespace Influence.Benchmarks.Workloads;
 

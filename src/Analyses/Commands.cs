@@ -5,6 +5,7 @@ using Influence.Analyses.Transform;
 using Influence.Analyses.TwoWay;
 using Influence.Contracts.Jobs;
 using Influence.Contracts.Options;
+using Influence.Numerics.Sweeps;
 
 namespace Influence.Analyses;
 

@@ -1,5 +1,6 @@
 using Influence.Contracts.Results;
 using Influence.Numerics.Searching;
+using Influence.Numerics.Sweeps;
 using Influence.Reports.Documents;
 
 namespace Influence.Analyses;

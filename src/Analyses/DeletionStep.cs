@@ -1,4 +1,4 @@
-using Influence.Numerics.Models.Deletion;
+using Influence.Numerics.Deletion;
 using Influence.Numerics.Searching;
 
 namespace Influence.Analyses;

@@ -1,4 +1,5 @@
 using Influence.Contracts.Jobs;
+using Influence.Numerics.Cases;
 using Microsoft.Extensions.Logging;
 
 namespace Influence.Grains;

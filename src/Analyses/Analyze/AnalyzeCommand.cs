@@ -4,8 +4,8 @@ using Influence.Analyses.Subsets;
 using Influence.Analyses.Sweep;
 using Influence.Numerics.Fragility;
 using Influence.Numerics.Selection;
+using Influence.Numerics.Subsets.Units;
 using Influence.Numerics.Sweeps;
-using Influence.Numerics.Units;
 
 namespace Influence.Analyses.Analyze;
 

@@ -1,6 +1,8 @@
 using Influence.Contracts.Results;
 using Influence.Numerics.Cases;
+using Influence.Numerics.Errors;
 using Influence.Numerics.Fitting;
+using Influence.Numerics.Fragility;
 
 namespace Influence.Analyses.Diagnose;
 

@@ -1,5 +1,6 @@
 using Influence.Contracts.Results;
 using Influence.Numerics.Cases;
+using Influence.Numerics.Fitting;
 using Influence.Numerics.Searching;
 
 namespace Influence.Analyses.Diagnose;

@@ -1,4 +1,5 @@
 using Influence.Contracts.Results;
+using Influence.Numerics.Errors;
 using Influence.Numerics.Fitting;
 using Influence.Numerics.Instruments;
 using Influence.Numerics.Searching;

@@ -1,6 +1,7 @@
 using Influence.Analyses.Fit;
 using Influence.Contracts.Results;
 using Influence.Numerics.Fitting;
+using Influence.Numerics.Fragility;
 using Influence.Numerics.Fragility.Choice;
 using Influence.Numerics.Searching;
 using Influence.Reports.Documents;

@@ -1,4 +1,5 @@
 using Influence.Analyses.Fit;
+using Influence.Numerics.Errors;
 using Influence.Numerics.Fitting;
 using Influence.Numerics.Fragility;
 using Influence.Reports.Documents;

@@ -2,9 +2,9 @@ using Influence.Analyses.Fit;
 using Influence.Analyses.Models;
 using Influence.Contracts.Results;
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Likelihood.Deletion;
-using Influence.Numerics.Models.Deletion;
-using Influence.Numerics.Models.Generalised;
+using Influence.Numerics.Generalised;
+using Influence.Numerics.Generalised.Kernels;
+using Influence.Numerics.Models;
 using Influence.Numerics.Searching;
 using Influence.Reports.Documents;
 

@@ -8,9 +8,8 @@ using Influence.Contracts.Options;
 using Influence.Data.Models;
 using Influence.Numerics;
 using Influence.Numerics.Fragility.Refitted;
-using Influence.Numerics.Likelihood.Deletion;
-using Influence.Numerics.Likelihood.Selection;
-using Influence.Numerics.Models.Generalised;
+using Influence.Numerics.Generalised;
+using Influence.Numerics.Selection.Likelihood;
 using Influence.Reports.Documents;
 
 namespace Influence.Analyses.Generalised;

@@ -1,9 +1,11 @@
 using Influence.Analyses.Fit;
 using Influence.Analyses.Select;
 using Influence.Contracts.Results;
-using Influence.Numerics.Likelihood.Selection;
-using Influence.Numerics.Models.Generalised;
+using Influence.Numerics.Algebra;
+using Influence.Numerics.Generalised;
 using Influence.Numerics.Searching;
+using Influence.Numerics.Selection;
+using Influence.Numerics.Selection.Likelihood;
 using Influence.Reports.Documents;
 
 namespace Influence.Analyses.Generalised;

@@ -2,11 +2,13 @@ using System.Collections.Concurrent;
 using System.Numerics;
 using Influence.Contracts.Jobs;
 using Influence.Contracts.Results;
-using Influence.Numerics.Likelihood.Deletion;
-using Influence.Numerics.Models.Generalised;
+using Influence.Numerics.Cases;
+using Influence.Numerics.Generalised;
+using Influence.Numerics.Generalised.Kernels;
+using Influence.Numerics.Incomplete;
 using Influence.Numerics.Searching;
 using Influence.Numerics.Subsets;
-using Influence.Numerics.Units;
+using Influence.Numerics.Subsets.Units;
 using Influence.Reports.Documents;
 
 namespace Influence.Analyses.Generalised;

@@ -1,9 +1,8 @@
 using Influence.Contracts.Results;
-using Influence.Numerics.Likelihood.Deletion;
-using Influence.Numerics.Models.Generalised;
+using Influence.Numerics.Generalised;
 using Influence.Numerics.Searching;
 using Influence.Numerics.Subsets;
-using Influence.Numerics.Units;
+using Influence.Numerics.Subsets.Units;
 using Influence.Reports.Documents;
 
 namespace Influence.Analyses.Generalised;

@@ -1,7 +1,10 @@
 using Influence.Analyses.Sweep;
 using Influence.Contracts.Results;
-using Influence.Numerics.Likelihood.Selection;
 using Influence.Numerics.Searching;
+using Influence.Numerics.Selection;
+using Influence.Numerics.Selection.Likelihood;
+using Influence.Numerics.Sweeps;
+using Influence.Numerics.Sweeps.Stability;
 using Influence.Reports.Documents;
 
 namespace Influence.Analyses.Generalised;

@@ -1,8 +1,7 @@
 using Influence.Analyses.Models;
 using Influence.Contracts.Results;
-using Influence.Numerics.Likelihood;
-using Influence.Numerics.Models.Deletion;
-using Influence.Numerics.Models.Generalised;
+using Influence.Numerics.Generalised;
+using Influence.Numerics.Models;
 using Influence.Numerics.Searching;
 using Influence.Reports.Documents;
 

@@ -1,6 +1,7 @@
 using Influence.Contracts.Results;
+using Influence.Numerics.Errors;
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Models.Generalised;
+using Influence.Numerics.Generalised;
 using Influence.Reports.Documents;
 
 namespace Influence.Analyses.Generalised;

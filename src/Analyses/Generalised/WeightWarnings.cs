@@ -2,7 +2,7 @@ using System.Globalization;
 using Influence.Data.Expressions;
 using Influence.Data.Text;
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Models.Generalised;
+using Influence.Numerics.Generalised;
 using Influence.Reports.Documents;
 
 namespace Influence.Analyses.Generalised;

@@ -3,6 +3,7 @@ using Influence.Contracts.Options;
 using Influence.Data;
 using Influence.Data.Formats.Delimited;
 using Influence.Data.Models;
+using Influence.Numerics.Algebra;
 
 namespace Influence.Analyses.Input;
 

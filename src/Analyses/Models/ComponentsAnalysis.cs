@@ -1,8 +1,8 @@
 using Influence.Contracts.Results;
 using Influence.Numerics;
-using Influence.Numerics.Models.Deletion;
-using Influence.Numerics.Models.Matrices;
-using Influence.Numerics.Models.Multivariate;
+using Influence.Numerics.Algebra;
+using Influence.Numerics.Models;
+using Influence.Numerics.Multivariate;
 using Influence.Reports.Documents;
 
 namespace Influence.Analyses.Models;

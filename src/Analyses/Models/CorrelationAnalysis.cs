@@ -1,7 +1,7 @@
 using Influence.Analyses.Fit;
 using Influence.Contracts.Results;
-using Influence.Numerics.Models.Deletion;
-using Influence.Numerics.Models.Multivariate;
+using Influence.Numerics.Models;
+using Influence.Numerics.Multivariate;
 using Influence.Reports.Documents;
 
 namespace Influence.Analyses.Models;

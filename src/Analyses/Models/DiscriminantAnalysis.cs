@@ -1,10 +1,10 @@
 using Influence.Contracts.Results;
 using Influence.Data.Text;
 using Influence.Numerics;
+using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Models.Deletion;
-using Influence.Numerics.Models.Matrices;
-using Influence.Numerics.Models.Multivariate;
+using Influence.Numerics.Models;
+using Influence.Numerics.Multivariate;
 using Influence.Reports.Documents;
 
 namespace Influence.Analyses.Models;

@@ -1,7 +1,7 @@
 using Influence.Analyses.Fit;
 using Influence.Contracts.Results;
-using Influence.Numerics.Models.Multivariate;
-using Influence.Numerics.Models.Robust;
+using Influence.Numerics.Multivariate;
+using Influence.Numerics.Robust;
 using Influence.Numerics.Searching;
 using Influence.Reports.Documents;
 

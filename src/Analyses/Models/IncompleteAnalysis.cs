@@ -2,10 +2,10 @@ using Influence.Contracts.Results;
 using Influence.Data.Text;
 using Influence.Numerics;
 using Influence.Numerics.Algebra;
+using Influence.Numerics.Errors;
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Models.Deletion;
-using Influence.Numerics.Models.Incomplete;
-using Influence.Numerics.Models.Matrices;
+using Influence.Numerics.Incomplete;
+using Influence.Numerics.Models;
 using Influence.Numerics.Searching;
 using Influence.Reports.Documents;
 

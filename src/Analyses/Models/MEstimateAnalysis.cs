@@ -1,6 +1,7 @@
 using Influence.Contracts.Results;
+using Influence.Numerics.Errors;
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Models.Robust;
+using Influence.Numerics.Robust;
 using Influence.Numerics.Searching;
 
 namespace Influence.Analyses.Models;

@@ -1,6 +1,6 @@
 using Influence.Contracts.Results;
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Models.Robust;
+using Influence.Numerics.Robust;
 using Influence.Reports.Documents;
 
 namespace Influence.Analyses.Models;

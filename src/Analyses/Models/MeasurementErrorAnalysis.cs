@@ -5,9 +5,10 @@ using Influence.Data.Expressions;
 using Influence.Data.Models;
 using Influence.Data.Text;
 using Influence.Numerics;
+using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Models.Matrices;
-using Influence.Numerics.Models.MeasurementError;
+using Influence.Numerics.Generalised;
+using Influence.Numerics.MeasurementError;
 using Influence.Numerics.Searching;
 using MathNet.Numerics.Statistics;
 

@@ -1,6 +1,6 @@
 using Influence.Analyses.Input;
 using Influence.Contracts.Jobs;
-using Influence.Numerics.Models.Generalised;
+using Influence.Numerics.Generalised;
 
 namespace Influence.Analyses.Models;
 

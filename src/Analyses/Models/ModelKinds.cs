@@ -14,7 +14,8 @@ using Influence.Contracts.Options;
 using Influence.Data.Expressions;
 using Influence.Data.Formulas;
 using Influence.Numerics;
-using Influence.Numerics.Models.Robust;
+using Influence.Numerics.Generalised;
+using Influence.Numerics.Robust;
 using Influence.Reports.Documents;
 
 namespace Influence.Analyses.Models;

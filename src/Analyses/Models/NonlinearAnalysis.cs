@@ -1,3 +1,4 @@
+using Influence.Analyses.Generalised;
 using Influence.Analyses.Input;
 using Influence.Contracts.Jobs;
 using Influence.Contracts.Results;
@@ -8,8 +9,9 @@ using Influence.Data.Functions;
 using Influence.Data.Models;
 using Influence.Data.Text;
 using Influence.Numerics;
+using Influence.Numerics.Errors;
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Models.Nonlinear;
+using Influence.Numerics.Nonlinear;
 using Influence.Numerics.Searching;
 using Influence.Reports.Documents;
 

@@ -1,5 +1,6 @@
 using Influence.Contracts.Results;
-using Influence.Numerics.Models.Deletion;
+using Influence.Numerics.Cases;
+using Influence.Numerics.Models;
 using Influence.Numerics.Searching;
 using Influence.Reports.Documents;
 

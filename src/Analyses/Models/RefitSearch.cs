@@ -1,4 +1,5 @@
-using Influence.Numerics.Models.Deletion;
+using Influence.Numerics.Deletion;
+using Influence.Numerics.Models;
 using Influence.Numerics.Searching;
 using Influence.Reports.Documents;
 

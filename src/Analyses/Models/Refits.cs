@@ -1,5 +1,6 @@
 using Influence.Contracts.Results;
-using Influence.Numerics.Models.Deletion;
+using Influence.Numerics.Cases;
+using Influence.Numerics.Models;
 using Influence.Reports.Documents;
 
 namespace Influence.Analyses.Models;

@@ -1,7 +1,7 @@
 using Influence.Contracts.Results;
+using Influence.Numerics.Algebra;
 using Influence.Numerics.Cases;
-using Influence.Numerics.Models.Deletion;
-using Influence.Numerics.Models.Matrices;
+using Influence.Numerics.Models;
 
 namespace Influence.Analyses.Models;
 

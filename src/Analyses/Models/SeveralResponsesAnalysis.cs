@@ -1,7 +1,7 @@
 using Influence.Contracts.Results;
 using Influence.Numerics.Cases;
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Models.Multivariate;
+using Influence.Numerics.Multivariate;
 using Influence.Numerics.Searching;
 using Influence.Reports.Documents;
 

@@ -1,7 +1,9 @@
 using Influence.Contracts.Results;
 using Influence.Numerics;
-using Influence.Numerics.Models.Robust;
+using Influence.Numerics.Cases;
+using Influence.Numerics.Robust;
 using Influence.Numerics.Searching;
+using Influence.Numerics.Subsets.Tree;
 
 namespace Influence.Analyses.Models;
 

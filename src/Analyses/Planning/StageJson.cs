@@ -7,20 +7,19 @@ using Influence.Numerics.Fragility.Bounds;
 using Influence.Numerics.Fragility.Choice;
 using Influence.Numerics.Fragility.Refitted;
 using Influence.Numerics.Fragility.Sets;
-using Influence.Numerics.Likelihood.Deletion;
-using Influence.Numerics.Likelihood.Selection;
-using Influence.Numerics.Models.MeasurementError;
-using Influence.Numerics.Models.Robust;
+using Influence.Numerics.MeasurementError;
+using Influence.Numerics.Robust;
 using Influence.Numerics.Searching;
 using Influence.Numerics.Selection;
+using Influence.Numerics.Selection.Likelihood;
 using Influence.Numerics.Subsets.Tree;
+using Influence.Numerics.Subsets.Units;
 using Influence.Numerics.Sweeps;
 using Influence.Numerics.Sweeps.Acceptance;
 using Influence.Numerics.Sweeps.Firmness;
 using Influence.Numerics.Sweeps.Sets;
 using Influence.Numerics.Sweeps.Stability;
 using Influence.Numerics.TwoWay;
-using Influence.Numerics.Units;
 
 namespace Influence.Analyses.Planning;
 

@@ -1,4 +1,5 @@
 using Influence.Contracts.Results;
+using Influence.Numerics.Fragility.Sets;
 using Influence.Numerics.Searching;
 using Influence.Numerics.Selection;
 using Influence.Reports.Documents;

@@ -1,5 +1,6 @@
 using Influence.Analyses.Fit;
 using Influence.Contracts.Results;
+using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
 using Influence.Numerics.Selection;
 

@@ -4,7 +4,7 @@ using Influence.Contracts.Jobs;
 using Influence.Contracts.Options;
 using Influence.Numerics;
 using Influence.Numerics.Subsets;
-using Influence.Numerics.Units;
+using Influence.Numerics.Subsets.Units;
 
 namespace Influence.Analyses.Subsets;
 

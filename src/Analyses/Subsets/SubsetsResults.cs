@@ -1,5 +1,6 @@
 using Influence.Analyses.Fit;
 using Influence.Contracts.Results;
+using Influence.Numerics.Cases;
 using Influence.Numerics.Subsets;
 
 namespace Influence.Analyses.Subsets;

@@ -1,7 +1,7 @@
 using Influence.Contracts.Results;
 using Influence.Numerics.Searching;
 using Influence.Numerics.Subsets;
-using Influence.Numerics.Units;
+using Influence.Numerics.Subsets.Units;
 using Influence.Reports.Documents;
 
 namespace Influence.Analyses.Subsets;

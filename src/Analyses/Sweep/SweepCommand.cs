@@ -1,6 +1,7 @@
 using Influence.Analyses.Diagnose;
 using Influence.Analyses.Fit;
 using Influence.Contracts.Options;
+using Influence.Numerics.Selection;
 using Influence.Numerics.Sweeps;
 
 namespace Influence.Analyses.Sweep;

@@ -1,4 +1,5 @@
 using Influence.Contracts.Results;
+using Influence.Numerics.Algebra;
 using Influence.Numerics.Distributions;
 using Influence.Numerics.Transformations;
 using Influence.Reports.Documents;

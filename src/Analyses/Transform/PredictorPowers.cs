@@ -1,4 +1,5 @@
 using Influence.Contracts.Results;
+using Influence.Numerics.Fitting;
 using Influence.Numerics.Transformations;
 
 namespace Influence.Analyses.Transform;

@@ -1,4 +1,5 @@
 using Influence.Contracts.Results;
+using Influence.Numerics.Fragility.Bounds;
 using Influence.Numerics.Transformations;
 using Influence.Reports.Documents;
 

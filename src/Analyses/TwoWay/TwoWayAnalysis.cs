@@ -1,5 +1,6 @@
 using Influence.Contracts.Options;
 using Influence.Contracts.Results;
+using Influence.Numerics.Algebra;
 using Influence.Numerics.Searching;
 using Influence.Numerics.TwoWay;
 

@@ -1,5 +1,6 @@
 using Influence.Data.Models;
 using Influence.Data.Tables;
+using Influence.Numerics.Algebra;
 
 namespace Influence.Data.Evaluation;
 

@@ -1,4 +1,5 @@
 using Influence.Numerics;
+using Influence.Numerics.Fragility;
 
 namespace Influence.Data.Expressions;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Influence.Numerics.Algebra;
 
 namespace Influence.Data.Expressions;
 

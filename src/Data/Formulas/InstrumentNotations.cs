@@ -1,6 +1,7 @@
 using Influence.Data.Expressions;
 using Influence.Data.Text;
 using Influence.Numerics;
+using Influence.Numerics.Selection.Gram;
 
 namespace Influence.Data.Formulas;
 

@@ -5,6 +5,7 @@ using Influence.Data.Rounding;
 using Influence.Data.Tables;
 using Influence.Data.Text;
 using Influence.Numerics;
+using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
 
 namespace Influence.Data.Models;

@@ -5,6 +5,8 @@ using Influence.Data.Formulas;
 using Influence.Data.Tables;
 using Influence.Data.Text;
 using Influence.Numerics;
+using Influence.Numerics.Algebra;
+using Influence.Numerics.Fitting;
 
 namespace Influence.Data.Models;
 

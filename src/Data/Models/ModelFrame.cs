@@ -6,6 +6,7 @@ using Influence.Data.Functions;
 using Influence.Data.Tables;
 using Influence.Data.Text;
 using Influence.Numerics;
+using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
 
 namespace Influence.Data.Models;

@@ -1,6 +1,7 @@
 using Influence.Contracts;
 using Influence.Contracts.Jobs;
 using Influence.Grains.Storage;
+using Influence.Numerics.Fitting;
 
 namespace Influence.Grains.Jobs;
 

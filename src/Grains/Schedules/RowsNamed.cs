@@ -1,6 +1,7 @@
 using Influence.Contracts.Options;
 using Influence.Contracts.Results;
 using Influence.Numerics.Cases;
+using Influence.Numerics.Sweeps;
 
 namespace Influence.Grains.Schedules;
 

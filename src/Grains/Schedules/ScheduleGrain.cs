@@ -8,6 +8,7 @@ using Influence.Contracts.Serialization;
 using Influence.Grains.Datasets;
 using Influence.Grains.Jobs;
 using Influence.Grains.Storage;
+using Influence.Numerics.Sweeps.Stability;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 

@@ -1,4 +1,5 @@
 using Influence.Contracts;
+using Influence.Numerics.Fragility;
 
 namespace Influence.Grains.Storage;
 

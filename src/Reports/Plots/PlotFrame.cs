@@ -1,4 +1,5 @@
 using System.Globalization;
+using Influence.Numerics.Selection.Gram;
 using Influence.Reports.Documents;
 using OxyPlot;
 using OxyPlot.Axes;

@@ -1,4 +1,5 @@
 using System.Net;
+using Influence.Numerics.Selection.Gram;
 using Influence.Reports.Documents;
 using OxyPlot;
 using OxyPlot.Axes;

@@ -2,6 +2,8 @@ using Influence.Analyses.Tests.Harness;
 using Influence.Contracts.Jobs;
 using Influence.Contracts.Serialization;
 using Influence.Numerics;
+using Influence.Numerics.Fitting;
+using Influence.Numerics.Sweeps;
 
 namespace Influence.Analyses.Tests.Commands;
 

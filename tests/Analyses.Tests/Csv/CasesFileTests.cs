@@ -1,4 +1,5 @@
 using Influence.Data.Models;
+using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
 using Influence.Reports.Csv;
 using Parquet;

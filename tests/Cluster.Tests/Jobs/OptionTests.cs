@@ -6,8 +6,6 @@ using Influence.Contracts.Jobs;
 using Influence.Contracts.Options;
 using Influence.Contracts.Serialization;
 using Influence.Data;
-using Influence.Numerics.Models.Generalised;
-using Influence.Numerics.Models.Robust;
 using Influence.Numerics.Subsets;
 using Influence.Numerics.Sweeps;
 

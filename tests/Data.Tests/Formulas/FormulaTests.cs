@@ -1,4 +1,5 @@
 using Influence.Data.Formulas;
+using Influence.Numerics.Algebra;
 
 namespace Influence.Data.Tests.Formulas;
 

@@ -1,4 +1,5 @@
 using Influence.Data.Models;
+using Influence.Numerics.Algebra;
 
 namespace Influence.Data.Tests.Models;
 

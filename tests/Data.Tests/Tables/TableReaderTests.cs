@@ -1,5 +1,6 @@
 using System.Text;
 using Influence.Data.Tables;
+using Influence.Numerics.Algebra;
 
 namespace Influence.Data.Tests.Tables;
 

@@ -1,3 +1,4 @@
+using Influence.Numerics.Cases;
 using Influence.Numerics.Fitting;
 using Influence.Numerics.Subsets;
 using Influence.Numerics.Tests.Reference;

@@ -1,13 +1,13 @@
 using Influence.Numerics.Fitting;
 using Influence.Numerics.Fragility.Refitted;
-using Influence.Numerics.Likelihood.Deletion;
-using Influence.Numerics.Likelihood.Selection;
-using Influence.Numerics.Models.Deletion;
-using Influence.Numerics.Models.Generalised;
+using Influence.Numerics.Generalised;
+using Influence.Numerics.Generalised.Kernels;
+using Influence.Numerics.Models;
 using Influence.Numerics.Searching;
-using Influence.Numerics.Tests.Likelihood;
+using Influence.Numerics.Selection.Likelihood;
+using Influence.Numerics.Subsets.Units;
+using Influence.Numerics.Tests.Generalised;
 using Influence.Numerics.Tests.Reference;
-using Influence.Numerics.Units;
 using static Influence.Numerics.Tests.Reference.Property;
 
 namespace Influence.Numerics.Tests.Extremes;

@@ -1,5 +1,6 @@
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Models.Deletion;
+using Influence.Numerics.Incomplete;
+using Influence.Numerics.Models;
 using Influence.Numerics.Tests.Reference;
 using MathNet.Numerics.Distributions;
 

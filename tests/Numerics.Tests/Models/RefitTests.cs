@@ -1,9 +1,9 @@
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Models.Deletion;
-using Influence.Numerics.Models.Incomplete;
-using Influence.Numerics.Models.Multivariate;
-using Influence.Numerics.Models.Nonlinear;
-using Influence.Numerics.Models.Robust;
+using Influence.Numerics.Incomplete;
+using Influence.Numerics.Models;
+using Influence.Numerics.Multivariate;
+using Influence.Numerics.Nonlinear;
+using Influence.Numerics.Robust;
 using Influence.Numerics.Tests.Reference;
 using static Influence.Numerics.Tests.Models.RandomModels;
 

@@ -1,6 +1,6 @@
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Models.MeasurementError;
-using Influence.Numerics.Models.Robust;
+using Influence.Numerics.MeasurementError;
+using Influence.Numerics.Robust;
 using Influence.Numerics.Tests.Reference;
 using MathNet.Numerics.Statistics;
 using static Influence.Numerics.Tests.Models.RandomModels;

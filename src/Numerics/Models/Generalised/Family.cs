@@ -1,4 +1,4 @@
-namespace Influence.Numerics.Models.Generalised;
+namespace Influence.Numerics.Generalised;
 
 /// <summary>The distribution of a response about its mean.</summary>
 internal sealed record Family

@@ -1,8 +1,8 @@
 using Influence.Numerics.Algebra;
-using Influence.Numerics.Models.Deletion;
-using Influence.Numerics.Models.Matrices;
+using Influence.Numerics.Generalised.Kernels;
+using Influence.Numerics.Models;
 
-namespace Influence.Numerics.Models.Generalised;
+namespace Influence.Numerics.Generalised;
 
 /// <summary>
 /// A fitted generalised linear model with its diagnostics (Pregibon 1981). A refit's distance is the rise in the full

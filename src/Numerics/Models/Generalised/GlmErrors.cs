@@ -1,7 +1,8 @@
+using Influence.Numerics.Algebra;
+using Influence.Numerics.Errors;
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Models.Matrices;
 
-namespace Influence.Numerics.Models.Generalised;
+namespace Influence.Numerics.Generalised;
 
 /// <summary>
 /// Wald's tests with the standard errors that the design asks for. The sandwich is that of the weighted least-squares

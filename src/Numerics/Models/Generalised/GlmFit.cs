@@ -1,9 +1,8 @@
 using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Models.Deletion;
-using Influence.Numerics.Models.Matrices;
+using Influence.Numerics.Models;
 
-namespace Influence.Numerics.Models.Generalised;
+namespace Influence.Numerics.Generalised;
 
 /// <summary>
 /// Maximum likelihood by Newton's method with step halving. It works in an orthonormal basis of the design, so that

@@ -1,7 +1,7 @@
+using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Models.Matrices;
 
-namespace Influence.Numerics.Models.Generalised;
+namespace Influence.Numerics.Generalised;
 
 /// <summary>A row's part in the likelihood, with derivatives taken along the linear predictor.</summary>
 /// <param name="Pearson">The residual over its standard deviation at dispersion 1.</param>

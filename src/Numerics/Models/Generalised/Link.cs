@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace Influence.Numerics.Models.Generalised;
+namespace Influence.Numerics.Generalised;
 
 /// <summary>
 /// The mean at a linear predictor, one less the mean without cancellation, and the mean's first two derivatives.

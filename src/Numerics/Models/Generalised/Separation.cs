@@ -1,8 +1,7 @@
 using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Models.Matrices;
 
-namespace Influence.Numerics.Models.Generalised;
+namespace Influence.Numerics.Generalised;
 
 /// <summary>
 /// Decides from the data alone whether the likelihood has a maximum (Albert and Anderson 1984). With q the rows of an

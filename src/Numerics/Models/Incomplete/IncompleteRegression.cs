@@ -1,9 +1,8 @@
 using Influence.Numerics.Algebra;
-using Influence.Numerics.Models.Deletion;
-using Influence.Numerics.Models.Matrices;
-using Influence.Numerics.Models.Multivariate;
+using Influence.Numerics.Models;
+using Influence.Numerics.Multivariate;
 
-namespace Influence.Numerics.Models.Incomplete;
+namespace Influence.Numerics.Incomplete;
 
 /// <summary>
 /// The regression of the last variable on the others, by maximum likelihood for a normal distribution with values

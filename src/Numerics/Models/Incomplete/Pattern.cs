@@ -1,8 +1,7 @@
 using Influence.Numerics.Algebra;
-using Influence.Numerics.Models.Matrices;
-using Influence.Numerics.Models.Multivariate;
+using Influence.Numerics.Multivariate;
 
-namespace Influence.Numerics.Models.Incomplete;
+namespace Influence.Numerics.Incomplete;
 
 /// <summary>A normal distribution. A row of weight w has this covariance over w.</summary>
 internal sealed record Normal(double[] Means, double[][] Covariance)

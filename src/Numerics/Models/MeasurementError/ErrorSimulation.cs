@@ -1,11 +1,10 @@
 using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Models.Matrices;
-using Influence.Numerics.Models.Robust;
+using Influence.Numerics.Robust;
 using Influence.Numerics.Searching;
 using MathNet.Numerics.Distributions;
 
-namespace Influence.Numerics.Models.MeasurementError;
+namespace Influence.Numerics.MeasurementError;
 
 /// <summary>
 /// One draw of errors, and the coefficients with them added at each of <see cref="ErrorSimulation.Levels"/>.

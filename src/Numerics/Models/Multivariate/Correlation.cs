@@ -1,6 +1,6 @@
-using Influence.Numerics.Models.Deletion;
+using Influence.Numerics.Models;
 
-namespace Influence.Numerics.Models.Multivariate;
+namespace Influence.Numerics.Multivariate;
 
 /// <summary>
 /// Pearson's correlation (Devlin, Gnanadesikan and Kettenring 1975). A refit's distance is the full value less its own.

@@ -1,8 +1,7 @@
 using Influence.Numerics.Algebra;
-using Influence.Numerics.Models.Deletion;
-using Influence.Numerics.Models.Matrices;
+using Influence.Numerics.Models;
 
-namespace Influence.Numerics.Models.Multivariate;
+namespace Influence.Numerics.Multivariate;
 
 /// <summary>
 /// Fisher's linear discriminant between groups 0 and 1 (Campbell 1978). The estimates are the score's intercept,

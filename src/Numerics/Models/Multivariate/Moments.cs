@@ -1,7 +1,6 @@
 using Influence.Numerics.Algebra;
-using Influence.Numerics.Models.Matrices;
 
-namespace Influence.Numerics.Models.Multivariate;
+namespace Influence.Numerics.Multivariate;
 
 /// <summary>The weighted means and the sums of squares and products of some rows of some variables.</summary>
 internal sealed class Moments

@@ -1,8 +1,7 @@
 using Influence.Numerics.Algebra;
-using Influence.Numerics.Models.Deletion;
-using Influence.Numerics.Models.Matrices;
+using Influence.Numerics.Models;
 
-namespace Influence.Numerics.Models.Multivariate;
+namespace Influence.Numerics.Multivariate;
 
 /// <summary>
 /// The principal components of a correlation matrix (Critchley 1985). The estimates are the eigenvalues, and then

@@ -2,7 +2,7 @@ using Influence.Numerics.Algebra;
 using Influence.Numerics.Distributions;
 using Influence.Numerics.Fitting;
 
-namespace Influence.Numerics.Models.Multivariate;
+namespace Influence.Numerics.Multivariate;
 
 /// <summary>
 /// Deletion measures for m responses on one design (Hossain and Naik 1989). All follow from the leverage and from

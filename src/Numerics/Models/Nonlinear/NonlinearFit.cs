@@ -1,8 +1,7 @@
 using Influence.Numerics.Algebra;
-using Influence.Numerics.Models.Deletion;
-using Influence.Numerics.Models.Matrices;
+using Influence.Numerics.Models;
 
-namespace Influence.Numerics.Models.Nonlinear;
+namespace Influence.Numerics.Nonlinear;
 
 /// <summary>
 /// A nonlinear least-squares fit. A refit's distance is the likelihood distance of the parameters, n ln(RSS at them

@@ -1,12 +1,11 @@
 using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Models.Deletion;
-using Influence.Numerics.Models.Matrices;
+using Influence.Numerics.Models;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Optimization;
 
-namespace Influence.Numerics.Models.Nonlinear;
+namespace Influence.Numerics.Nonlinear;
 
 /// <summary>Writes the mean of every row at the given parameters.</summary>
 internal delegate void MeanFunction(ReadOnlySpan<double> parameters, Span<double> values);

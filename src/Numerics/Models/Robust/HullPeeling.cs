@@ -1,4 +1,4 @@
-namespace Influence.Numerics.Models.Robust;
+namespace Influence.Numerics.Robust;
 
 /// <summary>Convex hulls of points in a plane, each of what the last one left, by Andrew's monotone chain.</summary>
 internal static class HullPeeling

@@ -1,9 +1,9 @@
 using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Models.Deletion;
-using Influence.Numerics.Models.Matrices;
+using Influence.Numerics.Models;
+using Influence.Numerics.Selection.Stepwise;
 
-namespace Influence.Numerics.Models.Robust;
+namespace Influence.Numerics.Robust;
 
 /// <summary>
 /// An M-estimate by iterated reweighting, with the scale taken at each step from the median absolute residual, as in

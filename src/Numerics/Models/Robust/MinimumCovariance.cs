@@ -1,9 +1,8 @@
 using Influence.Numerics.Algebra;
 using Influence.Numerics.Distributions;
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Models.Matrices;
 
-namespace Influence.Numerics.Models.Robust;
+namespace Influence.Numerics.Robust;
 
 /// <summary>
 /// The minimum covariance determinant (Rousseeuw 1984), for robust Mahalanobis distances. The parameters are the centre

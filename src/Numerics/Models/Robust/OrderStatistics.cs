@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 
-namespace Influence.Numerics.Models.Robust;
+namespace Influence.Numerics.Robust;
 
 /// <summary>Selection in linear time, leaving the values as they are.</summary>
 internal static class OrderStatistics

@@ -1,4 +1,4 @@
-namespace Influence.Numerics.Models.Robust;
+namespace Influence.Numerics.Robust;
 
 /// <summary>
 /// An M-estimate's ψ at a standardised residual u: Huber's, which levels off, or Andrews' sine, which returns to zero.

@@ -1,9 +1,9 @@
+using Influence.Numerics.Algebra;
 using Influence.Numerics.Cases;
 using Influence.Numerics.Distributions;
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Models.Matrices;
 
-namespace Influence.Numerics.Models.Robust;
+namespace Influence.Numerics.Robust;
 
 /// <summary>
 /// A trimmed fit, followed by least squares on the rows that agree with it (Rousseeuw and Leroy 1987).

@@ -1,8 +1,7 @@
 using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Models.Matrices;
 
-namespace Influence.Numerics.Models.Robust;
+namespace Influence.Numerics.Robust;
 
 /// <summary>
 /// Least trimmed squares and least median of squares (Rousseeuw 1984): the least sum, or the least largest, of the

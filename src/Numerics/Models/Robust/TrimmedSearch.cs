@@ -1,8 +1,7 @@
 using Influence.Numerics.Algebra;
-using Influence.Numerics.Models.Matrices;
 using Influence.Numerics.Searching;
 
-namespace Influence.Numerics.Models.Robust;
+namespace Influence.Numerics.Robust;
 
 /// <summary>
 /// A fit and the value of its objective, of which lower is better, with the batch of starts that found it.

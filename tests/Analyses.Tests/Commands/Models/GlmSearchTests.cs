@@ -2,6 +2,10 @@ using Influence.Analyses.Tests.Harness;
 using Influence.Contracts.Jobs;
 using Influence.Contracts.Results;
 using Influence.Numerics;
+using Influence.Numerics.Cases;
+using Influence.Numerics.Fitting;
+using Influence.Numerics.Selection;
+using Influence.Numerics.Sweeps;
 
 namespace Influence.Analyses.Tests.Commands.Models;
 

@@ -1,5 +1,6 @@
 using Influence.Analyses.Tests.Harness;
 using Influence.Contracts.Jobs;
+using Influence.Numerics.Fragility;
 using static Influence.Analyses.Tests.Commands.Models.ModelJobs;
 
 namespace Influence.Analyses.Tests.Commands.Models;
