@@ -17,6 +17,9 @@ internal sealed class Uploader(Stream data)
         length = data.Length - data.Position;
     private readonly Task<byte[][]?>?[] lanes = new Task<byte[][]?>?[ChunksAtOnce];
 
+    // The last call of each lane, which goes on after a cancellation has ended the wait for it.
+    private readonly Task?[] puts = new Task?[ChunksAtOnce];
+
     private int ChunkCount => (int)((length + DatasetHash.ChunkBytes - 1) / DatasetHash.ChunkBytes);
 
     public static async Task<string> UploadAsync(Connection connection, Stream data, CancellationToken cancellation)
@@ -74,7 +77,9 @@ internal sealed class Uploader(Stream data)
                     grains =>
                     {
                         calls++;
-                        return grains.GetGrain<IDatasetGrain>(hash).PutChunk(index, chunk.AsImmutable());
+                        return puts[index % ChunksAtOnce] = grains
+                            .GetGrain<IDatasetGrain>(hash)
+                            .PutChunk(index, chunk.AsImmutable());
                     },
                     cancellation
                 )
@@ -108,6 +113,9 @@ internal sealed class Uploader(Stream data)
     {
         await Task.WhenAll(lanes.OfType<Task>()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         using var patience = new CancellationTokenSource(AbandonPatience);
+        await Task.WhenAll(puts.OfType<Task>())
+            .WaitAsync(patience.Token)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         Task abandoning = connection.CallAsync(
             grains => grains.GetGrain<IDatasetGrain>(hash).Abandon(),
             patience.Token

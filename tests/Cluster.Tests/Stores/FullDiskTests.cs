@@ -41,7 +41,12 @@ public sealed class FullDiskTests : IAsyncLifetime
     public async Task Upload_that_is_cancelled_frees_its_space()
     {
         using var interrupt = new CancellationTokenSource();
-        OnWriting("/2-", interrupt.Cancel);
+        OnWriting("/2-", () =>
+        {
+            // The write ends well after the client has stopped waiting for it.
+            interrupt.Cancel();
+            Thread.Sleep(300);
+        });
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
             silos.Client.UploadAsync(new MemoryStream(Large), interrupt.Token)
         );
