@@ -3,14 +3,15 @@ using MathNet.Numerics.Distributions;
 namespace Influence.Benchmarks.Workloads;
 
 /// <summary>
-/// Row diagnostics with workers and firms absorbed and clustered errors, beside the same regression without them, and
-/// again with ten times the rows and workers.
+/// Row diagnostics with workers and firms absorbed and clustered errors, beside the same regression without them, with
+/// other errors, as a Poisson model, and again with ten times the rows and workers.
 /// </summary>
 internal sealed class PanelWorkload : IWorkload
 {
     private const int Firms = 1000;
     private const int Years = 10;
-    private const string Slopes = "y ~ x1 + x2 + x3 + x4 + x5";
+    private const string Predictors = "x1 + x2 + x3 + x4 + x5";
+    private const string Slopes = $"y ~ {Predictors}";
 
     public string Name => "panel";
 
@@ -29,6 +30,17 @@ internal sealed class PanelWorkload : IWorkload
         yield return new("peak megabytes", small.Megabytes);
         yield return new("time without effects over with", plain.Seconds / small.Seconds, 0.4);
         yield return new("memory without effects over with", plain.Megabytes / small.Megabytes, 0.4);
+
+        var counts = await RunAsync(
+            million,
+            [$"floor(exp(y / 8)) ~ {Predictors} | worker + firm", .. absorbed[1..], "--family", "poisson"]
+        );
+        yield return new("time of least squares over Poisson", small.Seconds / counts.Seconds, 0.1);
+        foreach (string errors in (string[])["cr2", "cr3"])
+            yield return new(
+                $"time with cr1 over {errors}",
+                small.Seconds / (await RunAsync(million, [.. absorbed, "--errors", errors])).Seconds
+            );
 
         var large = await RunAsync(Simulate(bench, workers: 1_000_000), absorbed);
         yield return new("times as long with ten times the rows", large.Seconds / small.Seconds);

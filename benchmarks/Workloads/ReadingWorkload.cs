@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Globalization;
 using Influence.Data;
 using Influence.Data.Tables;
-using Influence.Numerics.Algebra;
 
 namespace Influence.Benchmarks.Workloads;
 

@@ -15,12 +15,15 @@ internal interface IAnalysis
     /// <summary>What the user should hear before the searches start.</summary>
     IEnumerable<string> Notices => [];
 
-    Conclusion Conclude(IOutcomes outcomes, CancellationToken cancellation);
+    ReportPart Conclude(IOutcomes outcomes, CancellationToken cancellation);
 }
 
-/// <summary>Stands in, within <c>analyze</c>, for a search that this model does not allow.</summary>
-internal sealed class SkippedAnalysis(string what, string reason) : IAnalysis
+/// <summary>One that needs no search.</summary>
+internal sealed class ImmediateAnalysis(Func<ReportPart> conclude) : IAnalysis
 {
-    public Conclusion Conclude(IOutcomes outcomes, CancellationToken cancellation) =>
-        new(new JobResult(), new Chapter { Warnings = [$"{what} was left out. {reason}"] });
+    /// <summary>Stands in, within <c>analyze</c>, for a search that this model does not allow.</summary>
+    public static ImmediateAnalysis Skipped(string what, string reason) =>
+        new(() => new(new JobResult(), new Chapter { Warnings = [$"{what} was left out. {reason}"] }));
+
+    public ReportPart Conclude(IOutcomes outcomes, CancellationToken cancellation) => conclude();
 }

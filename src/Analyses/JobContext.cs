@@ -1,4 +1,5 @@
 using Influence.Analyses.Input;
+using Influence.Analyses.Models;
 using Influence.Analyses.Planning;
 using Influence.Contracts.Jobs;
 using Influence.Contracts.Options;
@@ -40,6 +41,11 @@ internal sealed class JobContext
     public ModelData? ModelIfBuilt => model.IsValueCreated ? model.Value : null;
 
     public ModelData Model => model.Value;
+
+    public ModelKind Kind => field ??= ModelKinds.Of(Spec);
+
+    /// <summary>The model that the job asks for. Use it before <see cref="Model"/>, which its kind may build.</summary>
+    public JobModel Subject => field ??= Kind.Fit(this);
 
     /// <summary>The full model by least squares.</summary>
     public LinearFit Fit => fit.Value;

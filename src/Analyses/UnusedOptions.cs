@@ -1,7 +1,5 @@
 using System.Text.RegularExpressions;
-using Influence.Analyses.Fragility;
 using Influence.Analyses.Generalised;
-using Influence.Analyses.Input;
 using Influence.Analyses.Models;
 using Influence.Contracts.Jobs;
 using Influence.Contracts.Options;
@@ -38,6 +36,8 @@ internal static partial class UnusedOptions
             yield return new(withKind, "Its values are always exact.", JobOptions.Model.Exact);
         if (!kind.IsRandom)
             yield return new(withKind, "Nothing there is random.", JobOptions.Search.Seed);
+        else if (isSweep && spec.DeleteBy is not null)
+            yield return new("with --delete-by", "Nothing there is random.", JobOptions.Search.Seed);
         else if (
             isSweep
             && spec.TimeLimit is null
@@ -58,14 +58,14 @@ internal static partial class UnusedOptions
                 "A nonlinear expression takes its variables as numbers.",
                 JobOptions.Common.Factors
             );
-        if (command == Commands.Fragility && !FragilityCommand.IsAboutChoice(spec))
+        if (command == Commands.Fragility && !Commands.AsksAboutChoice(spec))
             yield return new(
                 "for a coefficient",
                 "It applies only with --target choice.",
                 JobOptions.Select.Criterion,
                 JobOptions.Select.Keep
             );
-        if (command == Commands.Analyze && kind.Takes.HasFlag(Additions.Instruments))
+        if (command == Commands.Analyze && !kind.Has(Ability.Criterion))
             yield return new(
                 withKind,
                 "No model is chosen there.",
@@ -80,11 +80,17 @@ internal static partial class UnusedOptions
         if (command == Commands.Analyze)
             return null;
         if (command == Commands.Fragility)
-            return FragilityCommand.IsAboutChoice(spec) ? Unused("with --target choice") : null;
+            return Commands.AsksAboutChoice(spec) ? Unused("with --target choice") : null;
         if (kind.Link is { } link)
-            return RatioTable.Applies(link) ? null : Unused($"with the {link.Name} link");
+            return RatioTable.Applies(link) || (command == Commands.Diagnose && spec.DeleteBy is not null)
+                ? null
+                : Unused($"with the {link.Name} link");
         if (command == Commands.Select)
             return new("", "Models are chosen by --criterion, and not by tests.", JobOptions.Common.Alpha);
+        if (command == Commands.Sweep && spec.DeleteBy is not null)
+            return Unused("with --delete-by");
+        if (command == Commands.Subsets && !kind.Has(Ability.LeastSquares) && !kind.Has(Ability.Instruments))
+            return Unused($"with {kind.Name}");
         if (command == Commands.Subsets)
         {
             bool isPlain =
@@ -92,7 +98,9 @@ internal static partial class UnusedOptions
             return isPlain ? null : Unused("with groups, absorbed effects or instruments");
         }
 
-        return kind.HasLevel || spec.DeleteBy is not null ? null : Unused($"with {kind.Name}");
+        return kind.HasLevel || (spec.DeleteBy is not null && kind.Has(Ability.Coefficients))
+            ? null
+            : Unused($"with {kind.Name}");
     }
 
     /// <summary>Where no row is named. A dot in the formula still leaves the labels' column out.</summary>
@@ -106,7 +114,8 @@ internal static partial class UnusedOptions
         if (command == Commands.TwoWay && spec.Formula != "")
             return Unused("for a table in long form", "The formula's factors name the cells.");
         bool namesOnlyGroups =
-            spec.DeleteBy is not null && (command == Commands.Subsets || command == Commands.Fragility);
+            spec.DeleteBy is not null
+            && (command == Commands.Subsets || command == Commands.Fragility || command == Commands.Sweep);
         return namesOnlyGroups ? Unused("with --delete-by", "Its report names groups, and no rows.") : null;
     }
 

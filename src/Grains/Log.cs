@@ -1,5 +1,4 @@
 using Influence.Contracts.Jobs;
-using Influence.Numerics.Cases;
 using Microsoft.Extensions.Logging;
 
 namespace Influence.Grains;

@@ -42,7 +42,8 @@ request_for_model <- function(fit, options) {
     columns[[weights_name]] <- as.numeric(weights)
     carried$weights <- weights_name
   }
-  wanted <- setdiff(unlist(options[c("label", "cluster_by", "delete_by")]), names(columns))
+  named <- c(unlist(options[c("label", "delete_by")]), cluster_columns(options[["cluster_by"]]))
+  wanted <- setdiff(named, names(columns))
   columns <- c(columns, further_columns(fit, wanted, options[["label"]]))
 
   # Rows that the fit omitted for missing values go back in their places.

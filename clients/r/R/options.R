@@ -41,6 +41,9 @@ as_json <- function(value, option) {
     if (isTRUE(option[["x-splits"]])) value <- trimws(unlist(strsplit(value, ",", fixed = TRUE)))
     return(I(unname(if (option$items$type == "string") as.character(value) else value)))
   }
+  if (isTRUE(option[["x-joins"]]) && is.character(value)) {
+    return(paste(value, collapse = ","))
+  }
   if (option$type == "string" && is.numeric(value)) {
     # Such as start = c(a = 1, b = 2).
     labels <- if (!is.null(names(value))) paste0(names(value), "=")
@@ -56,7 +59,8 @@ without_tilde <- function(value) {
 
 plain_value <- function(value, option) {
   if (is.list(value) && !is.object(value)) value <- unlist(value)
-  takes_several <- option$type == "array" || !is.null(names(value))
+  takes_several <- option$type == "array" || !is.null(names(value)) ||
+    (isTRUE(option[["x-joins"]]) && is.character(value) && !anyDuplicated(value))
   if (!is.atomic(value) || !(length(value) == 1 || takes_several)) {
     name <- argument_name(option[["x-flag"]])
     fail("badInput", name, " takes one ", option$type, ". Name a column in quotes.")
@@ -93,3 +97,6 @@ explain <- function(text, known) {
   pairs <- paste(flags, "is the argument", argument_name(flags), collapse = " and ")
   paste0(text, " In R, ", pairs, ".")
 }
+
+# ~firm + year has become text, which names two columns.
+cluster_columns <- function(value) unlist(strsplit(as.character(value), " + ", fixed = TRUE))

@@ -1,10 +1,12 @@
 using Influence.Analyses.Diagnose;
+using Influence.Analyses.Groups;
+using Influence.Analyses.Models;
 using Influence.Analyses.Select;
 using Influence.Analyses.Subsets;
 using Influence.Analyses.Sweep;
-using Influence.Numerics.Fragility;
+using Influence.Contracts.Jobs;
+using Influence.Numerics;
 using Influence.Numerics.Selection;
-using Influence.Numerics.Subsets.Units;
 using Influence.Numerics.Sweeps;
 
 namespace Influence.Analyses.Analyze;
@@ -12,41 +14,49 @@ namespace Influence.Analyses.Analyze;
 /// <summary>A first look: the other commands' analyses in brief, each where the model allows it.</summary>
 internal static class AnalyzeCommand
 {
-    private static readonly int[] SetSizes = [2, 3];
-
-    public static IEnumerable<IAnalysis> Analyses(JobContext job) =>
-        [new FirstLook(job, Parts(job), new QuickLook(job.Fit, job.Spec.Alpha, job.Model.Groups))];
-
-    private static IAnalysis[] Parts(JobContext job) =>
-        [
-            .. DiagnoseCommand.Analyses(job, job.Model.Groups ?? job.Model.Design.Clusters),
-            .. Sets(job),
-            job.Fit.FirstStage is null
-                ? new ChoiceOfModel(Selection(job), Sweep(job))
-                : new SkippedAnalysis("The choice of a model", "select and sweep do not support instruments."),
-        ];
-
-    private static IEnumerable<IAnalysis> Sets(JobContext job)
+    public static void Check(JobSpec spec)
     {
-        var settings = SubsetsCommand.SharedSettings(job);
-        string? Obstacle(int size) => UnitSetProblem.Obstacle(job.Fit, settings with { Size = size });
-        int[] possible = [.. SetSizes.TakeWhile(size => Obstacle(size) is null)];
-        if (possible.Length > 0)
-            yield return SubsetsCommand.Search(job, settings, possible, isBrief: true);
-        if (SetSizes[possible.Length..] is [int first, ..] skipped)
-        {
-            string what = $"The search for sets of {string.Join(" and ", skipped)} {job.Units.Noun}s";
-            yield return new SkippedAnalysis(what, Obstacle(first)!);
-        }
+        DiagnoseCommand.Check(spec);
+        if (spec.Model.Exact && ModelKinds.Of(spec).Has(Ability.LeastSquares))
+            throw new BadInputException("analyze on least squares is always exact. Leave out --exact.");
     }
 
-    private static IAnalysis Selection(JobContext job) =>
-        SelectionProblem.Obstacle(job.Fit, OptionChecks.Criterion(job.Spec)) is { } obstacle
-            ? new SkippedAnalysis("Variable selection", obstacle)
-            : new SelectAnalysis(job, isBrief: true);
+    public static IEnumerable<IAnalysis> Analyses(JobContext job)
+    {
+        var model = job.Subject;
 
-    private static IAnalysis Sweep(JobContext job) =>
-        SweepProblem.Obstacle(job.Fit, job.Spec.Sweep.DeleteSize, OptionChecks.Criterion(job.Spec)) is { } obstacle
-            ? new SkippedAnalysis("The sweep", obstacle)
-            : new SweepAnalysis(job);
+        // Least squares deletes a group by an update, so it can afford to delete its clusters unasked.
+        var groups = job.Model.Groups ?? (model is LeastSquaresModel ? job.Model.Design.Clusters : null);
+        IAnalysis[] parts =
+        [
+            model,
+            .. GroupsAnalysis.Of(job, groups),
+            .. model.Rows(),
+            .. SubsetsCommand.InBrief(job),
+            Choice(job),
+        ];
+        return [new FirstLook(job, parts, new(model.Fitted, job.Spec.Alpha, job.Model.Groups))];
+    }
+
+    private static IAnalysis Choice(JobContext job) =>
+        (job.Kind.Lacks.GetValueOrDefault(Ability.Criterion) ?? job.Subject.ChoiceObstacle) is { } obstacle
+            ? ImmediateAnalysis.Skipped("The choice of a model", obstacle)
+            : new ChoiceOfModel(new SelectAnalysis(job, isBrief: true), Sweep(job));
+
+    private static IAnalysis Sweep(JobContext job)
+    {
+        const string What = "The sweep";
+        try
+        {
+            return job.Subject is not LeastSquaresModel ? new ChoiceSweepAnalysis(job, groups: null)
+                : SweepProblem.Obstacle(job.Fit, job.Spec.Sweep.DeleteSize, OptionChecks.Criterion(job.Spec))
+                    is { } obstacle
+                    ? ImmediateAnalysis.Skipped(What, obstacle)
+                : new SweepAnalysis(job);
+        }
+        catch (BadInputException error) when (error.Message == SelectionProblem.InfiniteAiccWithout)
+        {
+            return ImmediateAnalysis.Skipped(What, error.Message);
+        }
+    }
 }

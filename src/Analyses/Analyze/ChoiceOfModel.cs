@@ -9,7 +9,7 @@ internal sealed class ChoiceOfModel(IAnalysis selection, IAnalysis sweep) : IAna
 
     public IEnumerable<string> Notices => selection.Notices.Concat(sweep.Notices);
 
-    public Conclusion Conclude(IOutcomes outcomes, CancellationToken cancellation)
+    public ReportPart Conclude(IOutcomes outcomes, CancellationToken cancellation)
     {
         var selected = selection.Conclude(outcomes, cancellation);
         var swept = sweep.Conclude(outcomes, cancellation);
@@ -20,6 +20,6 @@ internal sealed class ChoiceOfModel(IAnalysis selection, IAnalysis sweep) : IAna
 
         // The selection's first finding names its best model.
         var chapter = selected.Chapter with { Findings = [.. selected.Chapter.Findings.Skip(repeats ? 1 : 0)] };
-        return Conclusion.Join(selected with { Chapter = chapter }, swept);
+        return ReportPart.Join(selected with { Chapter = chapter }, swept);
     }
 }

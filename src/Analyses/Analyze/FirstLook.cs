@@ -12,7 +12,7 @@ internal sealed class FirstLook : IAnalysis
     private readonly JobContext job;
     private readonly IReadOnlyList<IAnalysis> rest;
     private readonly ConclusionSearch look;
-    private readonly Step<IndexRange, CoefficientSolidity[]> step;
+    private readonly Step<IndexRange, CoefficientBounds[]> step;
 
     public FirstLook(JobContext job, IReadOnlyList<IAnalysis> rest, ConclusionSearch look)
     {
@@ -26,9 +26,9 @@ internal sealed class FirstLook : IAnalysis
 
     public IEnumerable<string> Notices => rest.SelectMany(analysis => analysis.Notices);
 
-    public Conclusion Conclude(IOutcomes outcomes, CancellationToken cancellation)
+    public ReportPart Conclude(IOutcomes outcomes, CancellationToken cancellation)
     {
-        var (result, chapter) = Conclusion.Of(rest, outcomes, cancellation);
+        var (result, chapter) = ReportPart.Of(rest, outcomes, cancellation);
         var outcome = outcomes.Of(step);
         var examined = outcome.State.ToDictionary(one => one.Index);
         ConclusionResult Line(int index) =>
@@ -44,7 +44,7 @@ internal sealed class FirstLook : IAnalysis
         return new(result with { Conclusions = conclusions }, Chapter.Join(chapter, opening));
     }
 
-    private ConclusionResult Result(CoefficientSolidity found, SelectResult? select)
+    private ConclusionResult Result(CoefficientBounds found, SelectResult? select)
     {
         var coefficient = look.Coefficients[found.Index];
         return new()
@@ -59,7 +59,7 @@ internal sealed class FirstLook : IAnalysis
         };
     }
 
-    private FewestRowsResult? Result(Solidity? found)
+    private FewestRowsResult? Result(ConclusionBounds? found)
     {
         if (found is not { Bracket: var (lower, set) })
             return null;

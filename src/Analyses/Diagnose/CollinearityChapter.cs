@@ -19,24 +19,40 @@ internal static class CollinearityChapter
     {
         if (result is null)
             return Chapter.Empty;
-        var inflation = Grid.Of(
-            "Variance inflation",
-            ["Term", "Columns", "VIF", "Inflation of a standard error"],
-            result.Vif,
-            term => [term.Name, term.Degrees, term.Value, term.Adjusted]
-        );
+
         bool hasIndices = !double.IsNaN(result.ConditionNumber);
         return new()
         {
-            Findings = [.. Findings(job, result)],
+            Findings = [.. Inflated(result), .. Findings(job, result)],
             Warnings =
                 hasIndices ? []
                 : job.Fit.Rank <= ConditionIndices.MaxColumns
                     ? ["Condition indices are left out: the time limit came first."]
                 : [$"Condition indices are left out above {ConditionIndices.MaxColumns} columns."],
-            Sections = [new("Collinearity", Guide, [inflation, .. hasIndices ? Indices(job, result) : []])],
+            Sections = [new("Collinearity", Guide, [Inflation(result), .. hasIndices ? Indices(job, result) : []])],
         };
     }
+
+    public static Chapter OfInflation(CollinearityResult? result) =>
+        result is null
+            ? Chapter.Empty
+            : new()
+            {
+                Findings = [.. Inflated(result)],
+                Sections =
+                [
+                    new(
+                        "Collinearity",
+                        "A VIF over 10 marks a near dependence among the columns, as the fit weights them.",
+                        [Inflation(result)]
+                    ),
+                ],
+            };
+
+    private static Grid Inflation(CollinearityResult result) =>
+        Grid.Of("Variance inflation", ["Term", "Columns", "VIF", "Inflation of a standard error"], result.Vif, term =>
+            [term.Name, term.Degrees, term.Value, term.Adjusted]
+        );
 
     private static IEnumerable<Block> Indices(JobContext job, CollinearityResult result)
     {
@@ -62,7 +78,7 @@ internal static class CollinearityChapter
             yield return new Paragraph("With so many columns, only the rows of highest leverage were tried.");
     }
 
-    private static IEnumerable<string> Findings(JobContext job, CollinearityResult result)
+    private static IEnumerable<string> Inflated(CollinearityResult result)
     {
         string[] high =
         [
@@ -74,7 +90,10 @@ internal static class CollinearityChapter
             yield return $"Collinearity inflates the standard errors of {named}, "
                 + $"by up to {Prose.Number(result.Vif.Max(term => term.Adjusted))} times.";
         }
+    }
 
+    private static IEnumerable<string> Findings(JobContext job, CollinearityResult result)
+    {
         if (result.Rows is not [var first, ..])
             yield break;
         var (with, without) = (result.ConditionNumber, first.ConditionNumberWithout);

@@ -1,5 +1,6 @@
 using Influence.Contracts.Results;
 using Influence.Numerics.Collinearity;
+using Influence.Numerics.Models;
 using Influence.Numerics.Searching;
 
 namespace Influence.Analyses.Diagnose;
@@ -15,17 +16,17 @@ internal static class CollinearityMeasures
     {
         if (job.Fit.Rank == 0)
             return null;
-        var result = new CollinearityResult
-        {
-            ConditionNumber = double.NaN,
-            Vif = [.. VarianceInflation.Of(job.Fit).Select(Describe)],
-        };
+        var result = Inflation(job.Fit.Model);
         if (job.Fit.Rank <= QuickColumns)
             return WithIndices(job, result);
         if (job.Fit.Rank <= ConditionIndices.MaxColumns)
             clock.TryRun(() => result = WithIndices(job, result));
         return result;
     }
+
+    /// <summary>The variance inflation alone, which any regression has.</summary>
+    public static CollinearityResult Inflation(FittedModel model) =>
+        new() { ConditionNumber = double.NaN, Vif = [.. VarianceInflation.Of(model).Select(Describe)] };
 
     private static VifResult Describe(VarianceInflation one) =>
         new()

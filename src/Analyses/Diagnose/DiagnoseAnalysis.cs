@@ -11,7 +11,7 @@ internal sealed class DiagnoseAnalysis(JobContext job, Targets targets) : IAnaly
 {
     private readonly string[] leftOut = DiagnoseCommand.LeftOut(job.Spec, job.Fit);
 
-    public Conclusion Conclude(IOutcomes outcomes, CancellationToken cancellation)
+    public ReportPart Conclude(IOutcomes outcomes, CancellationToken cancellation)
     {
         var clock = SliceClock.Within(job.TimeLimit, cancellation);
         var available = DiagnoseCommand.Measures(job.Spec).Where(measure => measure.Obstacle(job.Fit) is null);

@@ -1,6 +1,4 @@
-using Influence.Analyses.Fit;
 using Influence.Analyses.Groups;
-using Influence.Analyses.Instruments;
 using Influence.Contracts.Jobs;
 using Influence.Contracts.Options;
 using Influence.Data.Text;
@@ -15,14 +13,11 @@ internal static class DiagnoseCommand
 {
     public static void Check(JobSpec spec) => _ = Measures(spec);
 
-    public static IEnumerable<IAnalysis> Analyses(JobContext job) => Analyses(job, job.Model.Groups);
-
-    /// <summary>The fit, then any groups, then the rows.</summary>
-    public static IEnumerable<IAnalysis> Analyses(JobContext job, Grouping? groups) =>
+    public static IEnumerable<IAnalysis> Analyses(JobContext job) =>
         [
-            new FitAnalysis(job),
-            .. GroupsAnalysis.Of(job, groups),
-            job.Fit.FirstStage is null ? new DiagnoseAnalysis(job, new Targets(job)) : new InstrumentedAnalysis(job),
+            job.Subject,
+            .. GroupsAnalysis.Of(job, job.Spec.DeleteBy is null ? null : job.Model.Groups),
+            .. job.Subject.Rows(),
         ];
 
     public static CasesFormat Format(JobSpec spec) => JobOptions.Diagnose.Cases.ValueIn<CasesFormat>(spec);

@@ -1,8 +1,6 @@
 using Influence.Contracts.Results;
 using Influence.Numerics.Cases;
 using Influence.Numerics.Errors;
-using Influence.Numerics.Fitting;
-using Influence.Numerics.Fragility;
 
 namespace Influence.Analyses.Diagnose;
 
@@ -23,7 +21,7 @@ internal sealed class InfluenceDetails(JobContext job, Targets targets)
             WithoutTerm = [.. TermOmission.Of(job.Fit, RowsPerTerm).Select(Result)],
             Flags = [.. CaseFlags.Measures.Select((measure, index) => FlagCount(flags, measure, index))],
             Cutoffs = [.. Cutoffs(measures)],
-            RobustErrors = [.. job.Fit.Inference.Robust().Select(Result)],
+            RobustErrors = [.. Sandwich.OfEveryKind(job.Fit.Model.Tangent).Select(Result)],
         };
 
     private static FlagCountResult FlagCount(CaseFlags flags, Measure measure, int index) =>

@@ -1,6 +1,5 @@
 using Influence.Contracts.Results;
 using Influence.Numerics.Cases;
-using Influence.Numerics.Fitting;
 using Influence.Numerics.Searching;
 
 namespace Influence.Analyses.Diagnose;
@@ -48,7 +47,7 @@ internal sealed class InfluentialRows(JobContext job)
 /// <summary>The influential rows alone, as the sweep reports them.</summary>
 internal sealed class InfluentialRowsAnalysis(JobContext job) : IAnalysis
 {
-    public Conclusion Conclude(IOutcomes outcomes, CancellationToken cancellation)
+    public ReportPart Conclude(IOutcomes outcomes, CancellationToken cancellation)
     {
         var rows = new InfluentialRows(job);
         return new(new JobResult { Diagnose = rows.Result() }, new InfluentialRowsChapter(job, rows).Brief());

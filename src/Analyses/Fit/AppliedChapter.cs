@@ -19,16 +19,16 @@ internal static class AppliedChapter
         {
             string singletons =
                 absorbed.Singletons == 0 ? "" : $", {Prose.Count(absorbed.Singletons, "singleton")} kept";
-            sentences.Add(
-                $"Absorbed: {Prose.List(absorbed.Effects.Select(Levels))}{singletons}; "
-                    + $"within R-squared {Prose.Number(absorbed.WithinRSquared)}."
-            );
+            string within = double.IsNaN(result.Rss)
+                ? ""
+                : $"; within R-squared {Prose.Number(absorbed.WithinRSquared)}";
+            sentences.Add($"Absorbed: {Prose.List(absorbed.Effects.Select(Levels))}{singletons}{within}.");
         }
 
-        if (result.Clusters is { } clusters)
-            sentences.Add(
-                $"Standard errors: {result.Errors}, by {clusters.Name} ({Prose.Count(clusters.Count, "cluster")})."
-            );
+        static string Counted(GroupingResult clusters) => $"{clusters.Name} ({Prose.Count(clusters.Count, "cluster")})";
+        GroupingResult[] ways = [.. new[] { result.Clusters, result.SecondClusters }.OfType<GroupingResult>()];
+        if (ways.Length > 0)
+            sentences.Add($"Standard errors: {result.Errors}, by {Prose.List(ways.Select(Counted))}.");
         else if (result.Errors is not null)
             sentences.Add($"Standard errors: {result.Errors}.");
         return sentences.Select(sentence => new Paragraph(sentence) { InSummary = true });
@@ -55,11 +55,7 @@ internal static class AppliedChapter
                 + "The estimate may be biased, and its test unreliable.";
         }
 
-        foreach (
-            string warning in ErrorWarnings
-                .Of(fit.Design, result, () => fit.Inference.Variances)
-                .Where(_ => !fit.IsPerfect)
-        )
+        foreach (string warning in ErrorWarnings.Of(fit.Model, result, allowsCr2: true).Where(_ => !fit.IsPerfect))
             yield return warning;
     }
 }

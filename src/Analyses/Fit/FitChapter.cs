@@ -1,5 +1,6 @@
 using Influence.Contracts.Results;
 using Influence.Numerics.Fitting;
+using Influence.Numerics.Models;
 using Influence.Reports.Documents;
 
 namespace Influence.Analyses.Fit;
@@ -8,6 +9,7 @@ namespace Influence.Analyses.Fit;
 internal static class FitChapter
 {
     public const string Heading = "The data and the model";
+    public const string ExplainedByEffects = "explained by the absorbed effects and earlier columns";
 
     public static Chapter Of(JobContext job, FitResult result)
     {
@@ -36,14 +38,45 @@ internal static class FitChapter
         return $"{result.Formula}, on {rows}{(job.Spec.Weights is null ? "" : $", weighted by {job.Spec.Weights}")}";
     }
 
+    public static string StatisticOf(FittedModel model) => model.Inference.IsNormal ? "z" : "t";
+
     public static Grid Coefficients(
         string caption,
-        IEnumerable<CoefficientResult> coefficients,
+        IReadOnlyList<CoefficientResult> coefficients,
         string statistic = "t"
-    ) =>
-        Grid.Of(caption, ["Coefficient", "Estimate", "Std. error", statistic, "p"], coefficients, line =>
-            [line.Name, line.Estimate, line.StdError, line.Statistic, line.PValue]
+    )
+    {
+        T[] IfOwnDegrees<T>(T value) => coefficients.Any(one => one.Degrees is not null) ? [value] : [];
+        return Grid.Of(
+            caption,
+            ["Coefficient", "Estimate", "Std. error", statistic, .. IfOwnDegrees("Degrees"), "p"],
+            coefficients,
+            line =>
+                [
+                    line.Name,
+                    line.Estimate,
+                    line.StdError,
+                    line.Statistic,
+                    .. IfOwnDegrees(line.Degrees ?? 0),
+                    line.PValue,
+                ]
         );
+    }
+
+    /// <summary>The table of a model that is not the job's own; it is empty where there is none.</summary>
+    public static Grid Coefficients(string caption, FittedModel? model) =>
+        Coefficients(
+            caption,
+            FitResults.Coefficients(model?.Inference.Tests ?? []),
+            model is null ? "t" : StatisticOf(model)
+        );
+
+    /// <summary>An event study that loses a period is measured from that period too.</summary>
+    public static string NewReference(IEnumerable<string> aliased) =>
+        aliased.FirstOrDefault(name => name.Contains("::")) is { } level
+            ? $" That fixes {level} at zero, so the other levels of its i() may be measured from it, "
+                + "and not from the reference."
+            : "";
 
     private static IEnumerable<string> Warnings(LinearFit fit)
     {
@@ -51,9 +84,10 @@ internal static class FitChapter
         {
             string cause =
                 fit.ResidualDegrees == 0 ? "there are more columns than rows"
-                : fit.AbsorbedRank > 0 ? "explained by the absorbed effects and earlier columns"
+                : fit.AbsorbedRank > 0 ? ExplainedByEffects
                 : "constant, or a combination of earlier columns";
-            yield return $"Left out of the full model as aliased ({cause}): {Prose.Some(fit.Aliased)}.";
+            yield return $"Left out of the full model as aliased ({cause}): "
+                + $"{Prose.Some(fit.Aliased)}.{NewReference(fit.Aliased)}";
         }
 
         if (fit.ResidualDegrees == 0)

@@ -1,31 +1,33 @@
 using Influence.Analyses.Fit;
 using Influence.Contracts.Results;
-using Influence.Numerics.Fitting;
-using Influence.Numerics.Fragility;
 using Influence.Numerics.Fragility.Choice;
 using Influence.Numerics.Searching;
+using Influence.Numerics.Selection;
 using Influence.Reports.Documents;
 
 namespace Influence.Analyses.Fragility;
 
-/// <summary>The fewest rows whose removal changes the model that the criterion chooses.</summary>
-internal sealed class ChoiceAnalysis(JobContext job, ChoiceProblem problem) : IAnalysis
+/// <summary>The fewest rows or groups whose removal changes the model that the criterion chooses.</summary>
+internal sealed class ChoiceAnalysis(
+    JobContext job,
+    IModelChoice among,
+    UnitList units,
+    IStagedSearch<ChoiceChange> search
+) : IAnalysis
 {
-    private const string Guide = "That a choice rests on a few rows is a reason to look at them, not to delete them.";
-
-    private readonly ChoiceSearch search = new(problem);
+    private readonly UnitNames names = job.Units;
 
     public IReadOnlyList<Pipeline> Pipelines => [search.Steps];
 
-    private string Criterion => problem.Selection.Settings.Criterion.InWords();
+    private string Criterion => among.Settings.Criterion.InWords();
 
-    public Conclusion Conclude(IOutcomes outcomes, CancellationToken cancellation)
+    public ReportPart Conclude(IOutcomes outcomes, CancellationToken cancellation)
     {
         var found = search.Conclude(outcomes);
         var (chosen, (lower, rows), without) = found;
         var choice = new ChoiceResult
         {
-            Criterion = problem.Selection.Settings.Criterion.Key(),
+            Criterion = among.Settings.Criterion.Key(),
             Terms = job.TermNames(chosen),
             TermsWithout = without is null ? null : job.TermNames(without),
             Enter = job.TermNames((without ?? chosen).Except(chosen)),
@@ -38,7 +40,8 @@ internal sealed class ChoiceAnalysis(JobContext job, ChoiceProblem problem) : IA
             UpperBound = rows?.Length,
             LowerBound = lower,
             Proved = found.Proved,
-            Rows = job.RowNumbers(rows ?? []),
+            Rows = job.RowNumbers(units.RowsOf(rows)),
+            Groups = units.Groups is null ? null : names.Texts(rows ?? []),
             Estimate = double.NaN,
             EstimateWithout = double.NaN,
             PValueWithout = double.NaN,
@@ -54,22 +57,33 @@ internal sealed class ChoiceAnalysis(JobContext job, ChoiceProblem problem) : IA
         return new(new JobResult { Fragility = result }, chapter);
     }
 
-    private static IEnumerable<string> Warnings(ChoiceChange found)
+    private IEnumerable<string> Warnings(ChoiceChange found)
     {
         if (!found.IsChoiceProved)
-            yield return "The model is the best found within the time limit, and is not proved.";
+            yield return "The model is not proved: the time limit came first, or some fit did not converge.";
+        else if (found.HasUnfitted && !found.Proved)
+            yield return $"The fewest {names.Noun}s are not proved: some fit did not converge, "
+                + "or some selection took too long.";
         else if (!found.Proved)
-            yield return "The fewest rows are not proved. A longer --time-limit may narrow the gap.";
+            yield return $"The fewest {names.Noun}s are not proved. A longer --time-limit may narrow the gap.";
         if (found is { ChosenWithout: not null, IsNewChoiceProved: false })
-            yield return "The model without the rows beats the first there, but is not proved to be the best.";
+            yield return $"The model without the {names.Noun}s beats the first there, "
+                + "but is not proved to be the best.";
     }
 
     private IEnumerable<string> Findings(ChoiceChange found, ChoiceResult choice)
     {
         var (lower, rows) = found.Bracket;
-        string all = Prose.Count(job.Fit.RowCount, "row"),
-            fewer = FragilityChapter.Fewer(lower, "row");
-        yield return $"{Prose.Capitalize(Criterion)} chooses {Prose.Model(choice.Terms)}.";
+        string all = names.All,
+            fewer = FragilityChapter.Fewer(lower, names.Noun);
+        if (!found.IsChoiceProved && rows is null)
+        {
+            yield return $"The best model found by {Criterion} is {job.NameModel(choice.Terms)}. It is not proved, "
+                + "so what would change it is unknown.";
+            yield break;
+        }
+
+        yield return $"{Prose.Capitalize(Criterion)} chooses {job.NameModel(choice.Terms)}.";
         if (rows is null)
         {
             yield return found.Proved
@@ -85,21 +99,24 @@ internal sealed class ChoiceAnalysis(JobContext job, ChoiceProblem problem) : IA
         var told = moves
             .Where(move => move.Terms.Count > 0)
             .Select(move => $"{Prose.Some(move.Terms)} {move.Verb}{(move.Terms.Count == 1 ? "s" : "")}");
-        yield return $"Without {job.NameRows(rows)}, {string.Join(", and ", told)}.";
+        yield return $"Without {names.Name(rows)}, {string.Join(", and ", told)}.";
     }
 
     private Section Models(ChoiceChange found)
     {
-        var design = job.Model.Design;
-        Grid Table(string caption, Design model) =>
-            FitChapter.Coefficients(caption, FitAnalysis.Results(LinearFit.Of(model).Coefficients));
-        List<Block> blocks = [Table("The model chosen with every row", design.WithTerms(found.Chosen))];
-        if (found is { Bracket.Rows: { } rows, ChosenWithout: { } terms })
+        List<Block> blocks = [FitChapter.Coefficients("The model chosen with every row", among.Fitted(found.Chosen))];
+        if (found is { Bracket.Rows: { } set, ChosenWithout: { } terms })
         {
-            blocks.Add(Table("The model chosen without the rows", design.WithTerms(terms).WithoutRows(rows)));
-            blocks.Add(Grid.Of("The rows", ["Row"], rows, row => [job.RowCell(row)]));
+            blocks.Add(
+                FitChapter.Coefficients(
+                    $"The model chosen without the {names.Noun}s",
+                    among.Without(units.RowsOf(set))?.Fitted(terms)
+                )
+            );
+            blocks.Add(Grid.Of($"The {names.Noun}s", [names.Heading], set, unit => [names.Cell(unit)]));
         }
 
-        return new("Fragility of the choice", Guide, blocks);
+        string guide = $"That a choice rests on a few {names.Noun}s is a reason to look at them, not to delete them.";
+        return new("Fragility of the choice", guide, blocks);
     }
 }

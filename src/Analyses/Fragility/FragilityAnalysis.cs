@@ -5,39 +5,41 @@ using Influence.Numerics.Searching;
 
 namespace Influence.Analyses.Fragility;
 
-/// <summary>A conclusion about a coefficient of any model.</summary>
-/// <param name="Settings">What is to be overturned.</param>
-/// <param name="Full">The coefficient with every row.</param>
-/// <param name="Degrees">Those of its test; infinite for a z test.</param>
-internal sealed record Question(FragilitySettings Settings, Coefficient Full, double Degrees);
-
-/// <summary>The fewest rows or groups whose removal overturns a conclusion.</summary>
-internal sealed class FragilityAnalysis(JobContext job, Question question, IFewestSearch search) : IAnalysis
+/// <summary>The fewest rows or groups whose removal overturns a conclusion about a coefficient of any model.</summary>
+internal sealed class FragilityAnalysis(JobContext job, FragilitySettings settings) : IAnalysis
 {
+    private readonly CoefficientSearch search = new(job.Subject.Fitted, settings);
+    private readonly Coefficient full = job.Subject.Fitted.Inference.Test(
+        job.Subject.Fitted.IndexOf(settings.Coefficient)
+    );
+
     public IReadOnlyList<Pipeline> Pipelines => [search.Steps];
 
-    public Conclusion Conclude(IOutcomes outcomes, CancellationToken cancellation)
+    public ReportPart Conclude(IOutcomes outcomes, CancellationToken cancellation)
     {
         var found = search.Conclude(outcomes);
-        return new(new JobResult { Fragility = Result(found) }, new FragilityChapter(job, question, found).Write());
+        return new(
+            new JobResult { Fragility = Result(found) },
+            new FragilityChapter(job, settings, full, found).Write()
+        );
     }
 
     private FragilityResult Result(FewestRows found)
     {
         var without =
             found.Path is [.., var last] ? last.Coefficient
-            : found.UpperBound == 0 ? question.Full
+            : found.UpperBound == 0 ? full
             : null;
         return new()
         {
-            Coefficient = question.Full.Name,
-            Target = question.Settings.Target.Key(),
+            Coefficient = full.Name,
+            Target = settings.Target.Key(),
             UpperBound = found.UpperBound,
             LowerBound = found.LowerBound,
             Proved = found.Proved,
             Rows = job.RowNumbers(found.Rows),
             Groups = job.Units.Texts(found.Groups),
-            Estimate = question.Full.Estimate,
+            Estimate = full.Estimate,
             EstimateWithout = without?.Estimate ?? double.NaN,
             PValueWithout = without?.PValue ?? double.NaN,
             Path = [.. found.Path.Select(Result)],
@@ -48,7 +50,7 @@ internal sealed class FragilityAnalysis(JobContext job, Question question, IFewe
         new()
         {
             Row = job.Model.RowNumbers[step.Row],
-            Group = step.Group is int group ? question.Settings.Groups!.NameOf(group) : null,
+            Group = step.Group is int group ? settings.Groups!.NameOf(group) : null,
             Estimate = step.Coefficient.Estimate,
             StdError = step.Coefficient.StdError,
             Statistic = step.Coefficient.Statistic,

@@ -2,16 +2,17 @@ using Influence.Analyses.Fit;
 using Influence.Numerics.Errors;
 using Influence.Numerics.Fitting;
 using Influence.Numerics.Fragility;
+using Influence.Numerics.Models;
 using Influence.Reports.Documents;
 
 namespace Influence.Analyses.Fragility;
 
-internal sealed class FragilityChapter(JobContext job, Question question, FewestRows found)
+internal sealed class FragilityChapter(JobContext job, FragilitySettings settings, Coefficient full, FewestRows found)
 {
     private const int MaxStepsShown = 1000;
     private const int MaxStepsMarked = 200;
 
-    private readonly Coefficient full = question.Full;
+    private readonly FittedModel model = job.Subject.Fitted;
     private readonly UnitNames names = job.Units;
     private readonly string noun = job.Units.Noun;
 
@@ -38,12 +39,12 @@ internal sealed class FragilityChapter(JobContext job, Question question, Fewest
         if (found.Path is not [.., var last])
             return bounds;
         string move = $"{full.Name} goes from {Describe(full)} to {Describe(last.Coefficient)}";
-        var rest = FitAnalysis.Results(found.Without?.Coefficients ?? []);
+
         Block[] blocks =
         [
             PathPlot(),
             PathTable(),
-            FitChapter.Coefficients($"Coefficients without those {noun}s", rest),
+            FitChapter.Coefficients($"Coefficients without those {noun}s", found.Rest),
         ];
         string guide = $"That a conclusion rests on a few {noun}s is a reason to look at them, not to delete them.";
         return bounds with
@@ -63,14 +64,14 @@ internal sealed class FragilityChapter(JobContext job, Question question, Fewest
                 + "converge, so the conclusion may fall there."
         : found.IsFinished ? $"The fewest {noun}s are not proved: the sets between the bounds are too large to search."
         : $"The fewest {noun}s are not proved: the search stopped after "
-            + $"{Prose.Duration(question.Settings.TimeLimit.TotalSeconds)}. "
+            + $"{Prose.Duration(settings.TimeLimit.TotalSeconds)}. "
             + "A longer --time-limit may narrow the gap.";
 
     private string Finding()
     {
         string rows = names.All;
         string level = $"at the {Prose.Number(job.Spec.Alpha)} level";
-        var (overturns, usable) = question.Settings.Target switch
+        var (overturns, usable) = settings.Target switch
         {
             FragilityTarget.Sign => ($"flips the sign of {full.Name}", "fitted"),
             FragilityTarget.Significance => ($"takes away the significance of {full.Name} {level}", "tested"),
@@ -106,19 +107,18 @@ internal sealed class FragilityChapter(JobContext job, Question question, Fewest
             found.Path.Count > MaxStepsShown ? $"; result.json has all {Prose.Number(found.Path.Count)}" : "";
         return new Grid(
             $"{full.Name} as the {noun}s are removed in turn{extent}",
-            ["Removed", names.Heading, "Estimate", "Std. error", double.IsInfinity(question.Degrees) ? "z" : "t", "p"],
+            ["Removed", names.Heading, "Estimate", "Std. error", FitChapter.StatisticOf(model), "p"],
             [.. path.Take(MaxStepsShown).Select(Line)]
         ).Summarized();
     }
 
     private Band Interval()
     {
-        double Degrees(int removed, RemovalStep step) => step.Degrees ?? job.Fit.Inference.Degrees(removed);
         (double Removed, Coefficient Test, double Degrees)[] tests =
         [
-            (0, full, question.Degrees),
+            (0, full, model.Inference.DegreesOf(model.IndexOf(full.Name))),
             .. path.Where(one => !double.IsNaN(one.Step.Coefficient.StdError))
-                .Select(one => ((double)one.Removed, one.Step.Coefficient, Degrees(one.Removed, one.Step))),
+                .Select(one => ((double)one.Removed, one.Step.Coefficient, one.Step.Degrees)),
         ];
         double[] reaches =
         [

@@ -1,9 +1,11 @@
+using Influence.Analyses.Models;
 using Influence.Contracts.Jobs;
 using Influence.Contracts.Options;
 using Influence.Data.Text;
 using Influence.Numerics;
 using Influence.Numerics.Fragility;
 using Influence.Numerics.Fragility.Choice;
+using Influence.Numerics.Searching;
 using Influence.Numerics.Selection;
 using Influence.Reports.Documents;
 
@@ -16,20 +18,18 @@ internal static class FragilityCommand
     public static void Check(JobSpec spec)
     {
         bool hasCoefficient = !string.IsNullOrWhiteSpace(spec.Fragility.Coefficient);
-        if (!IsAboutChoice(spec) && !hasCoefficient)
+        if (!Commands.AsksAboutChoice(spec) && !hasCoefficient)
             throw new BadInputException(
                 "Fragility is about one coefficient. Name it with --coefficient, or ask for --target choice."
             );
-        if (IsAboutChoice(spec) && hasCoefficient)
+        if (Commands.AsksAboutChoice(spec) && hasCoefficient)
             throw new BadInputException("--target choice is about the whole model. Leave out --coefficient.");
-        if (IsAboutChoice(spec) && spec.Model.Family is not null)
-            throw new BadInputException("--target choice is for least squares. Leave out --family.");
     }
 
     public static IEnumerable<IAnalysis> Analyses(JobContext job) =>
-        IsAboutChoice(job.Spec) ? OfChoice(job) : OfCoefficient(job);
+        [job.Subject, Commands.AsksAboutChoice(job.Spec) ? OfChoice(job) : new FragilityAnalysis(job, Settings(job))];
 
-    public static FragilitySettings Settings(JobContext job) =>
+    private static FragilitySettings Settings(JobContext job) =>
         new()
         {
             Coefficient = Coefficient(job),
@@ -40,16 +40,14 @@ internal static class FragilityCommand
             TimeLimit = TimeLimit(job),
         };
 
-    public static bool IsAboutChoice(JobSpec spec) =>
-        ChoiceTarget.Equals(spec.Fragility.Target, StringComparison.OrdinalIgnoreCase);
-
     private static TimeSpan TimeLimit(JobContext job) =>
         job.TimeLimit ?? TimeSpan.FromSeconds(JobOptions.Search.FirstLookSeconds);
 
-    private static IEnumerable<IAnalysis> OfChoice(JobContext job)
+    /// <summary>
+    /// Plain least squares has bounds for sets of rows. Anything else is chosen afresh without each set.
+    /// </summary>
+    private static ChoiceAnalysis OfChoice(JobContext job)
     {
-        if (job.Model.Groups is not null)
-            throw new BadInputException("--target choice removes single rows. Leave out --delete-by.");
         var settings = new SelectSettings
         {
             Criterion = OptionChecks.Criterion(job.Spec),
@@ -57,19 +55,18 @@ internal static class FragilityCommand
             Exhaustive = job.Spec.Exhaustive,
             TimeLimit = TimeLimit(job),
         };
-        return [new Fit.FitAnalysis(job), new ChoiceAnalysis(job, new ChoiceProblem(job.Fit, settings))];
-    }
-
-    private static IEnumerable<IAnalysis> OfCoefficient(JobContext job)
-    {
-        var settings = Settings(job);
-        var search = IFewestSearch.For(job.Fit, settings);
-        var full = job.Fit.Coefficients.First(coefficient => coefficient.Name == settings.Coefficient);
-        return
-        [
-            new Fit.FitAnalysis(job),
-            new FragilityAnalysis(job, new(settings, full, job.Fit.Inference.Degrees()), search),
-        ];
+        bool hasBounds = job.Subject is LeastSquaresModel && job.Fit.IsPlain && job.Model.Groups is null;
+        var problem = hasBounds ? new ChoiceProblem(job.Fit, settings) : null;
+        var (choice, units) = (
+            problem?.Selection ?? job.Subject.Choice(settings),
+            new UnitList(job.Model.Design.RowCount, job.Model.Groups)
+        );
+        return new(
+            job,
+            choice,
+            units,
+            problem is null ? new UnitChoiceSearch(new(choice, units), settings.TimeLimit) : new ChoiceSearch(problem)
+        );
     }
 
     /// <summary>
@@ -78,15 +75,16 @@ internal static class FragilityCommand
     private static string Coefficient(JobContext job)
     {
         var design = job.Model.Design;
+        string[] names = [.. job.Subject.Names.Union(job.Spec.Model.Start is null ? design.ColumnNames : [])];
         string typed = job.Spec.Fragility.Coefficient ?? "";
         static string Bare(string name) => name.Replace("`", "").Replace(" ", "");
-        if (design.ColumnNames.Contains(typed))
+        if (names.Contains(typed))
             return typed;
-        if (design.ColumnNames.Where(name => Bare(name) == Bare(typed)).ToArray() is [var column])
+        if (names.Where(name => Bare(name) == Bare(typed)).ToArray() is [var column])
             return column;
         if (design.Terms.FirstOrDefault(term => Bare(term.Name) == Bare(typed)) is not { } whole)
             throw new BadInputException(
-                $"The model has no coefficient {Spelling.Quote(typed)}. {Spelling.Suggest(typed, design.ColumnNames)}"
+                $"The model has no coefficient {Spelling.Quote(typed)}. {Spelling.Suggest(typed, names)}"
             );
         return whole.ColumnCount == 1
             ? design.ColumnNames[whole.FirstColumn]

@@ -1,6 +1,4 @@
-using Influence.Analyses.Fit;
 using Influence.Analyses.Models;
-using Influence.Contracts.Results;
 using Influence.Data.Text;
 using Influence.Numerics.Distributions;
 using Influence.Numerics.Fitting;
@@ -15,43 +13,28 @@ internal sealed class GlmChapter(JobContext job, GlmInput input, Glm glm)
 
     private readonly Family family = input.Problem.Family;
 
-    /// <summary>The plot that every regression with leverages shows.</summary>
-    public static Plot LeverageAgainstResidual(RowSheet sheet)
-    {
-        const string Reading = "Rows far to the right and far from zero move the fit most.";
-        return sheet.Scatter("leverage", "rstandard", "Leverage against residual", Reading, new Rule(0));
-    }
+    public string Figures =>
+        $"Deviance {Prose.Number(glm.Fit.Deviance)} on {Prose.Count(glm.Degrees, "degree")} of freedom"
+        + (family.EstimatesDispersion ? $", dispersion {Prose.Number(glm.Tangent.Dispersion)}" : "");
 
-    public Chapter Rows(RegressionInfluence influence) =>
-        Chapter.Join(
-            new RegressionInfluenceChapter(job, influence).Write(),
-            new() { Sections = [Residuals(influence.Sheet)] }
+    public static string Title(JobContext job, GlmProblem problem) =>
+        $"{Prose.Capitalize(problem.Family.Name)} regression with the {problem.Link.Name} link"
+        + (
+            job.Model.Responses is [{ Levels: [_, var success] }]
+                ? $", for the chance of {Spelling.Quote(success)}"
+                : ""
         );
 
-    public Chapter Opening(FitResult fit, GlmResult result)
+    public Chapter Opening(Chapter usual)
     {
-        string outcome = job.Model.Responses is [{ Levels: [_, var success] }]
-            ? $", for the chance of {Spelling.Quote(success)}"
-            : "";
-        string dispersion = family.EstimatesDispersion ? $", dispersion {Prose.Number(result.Dispersion)}" : "";
-        var opening = ModelOpening.Write(
-            job,
-            fit,
-            $"{Prose.Capitalize(result.Family)} regression with the {result.Link} link{outcome}",
-            $"Deviance {Prose.Number(fit.Deviance)} on {Prose.Count(glm.Degrees, "degree")} of freedom{dispersion}",
-            family.EstimatesDispersion ? "t" : "z"
-        );
         bool showsRatios = family == Family.Exponential || Commands.Find(job.Spec.Command) == Commands.Analyze;
-        Block[] ratios = result.Ratios is null
-            ? []
-            : [RatioTable.Of(job, glm, fit.Coefficients).Summarized(showsRatios)];
         return Chapter.Join(
-            opening.Extended([.. AppliedChapter.Sentences(fit), .. ratios]),
-            new() { Warnings = [.. input.Warnings, .. DispersionWarnings()] }
+            RatioTable.Of(job, glm) is { } ratios ? usual.Extended(ratios.Summarized(showsRatios)) : usual,
+            new() { Warnings = [.. input.Warnings, .. DispersionWarnings(), .. WeightWarnings.Of(job, input.Problem)] }
         );
     }
 
-    private Section Residuals(RowSheet sheet)
+    public Section Residuals(RowSheet sheet)
     {
         var trend = sheet.Scatter(
             "linearPredictor",
@@ -64,7 +47,7 @@ internal sealed class GlmChapter(JobContext job, GlmInput input, Glm glm)
         return new(
             "Residuals",
             "Whether the link and the variance suit the data.",
-            [trend, LeverageAgainstResidual(sheet), .. times]
+            [trend, RegressionInfluenceChapter.LeverageAgainstResidual(sheet), .. times]
         );
     }
 
@@ -86,17 +69,22 @@ internal sealed class GlmChapter(JobContext job, GlmInput input, Glm glm)
     private IEnumerable<string> DispersionWarnings()
     {
         bool isBinary = family == Family.Binomial && Array.TrueForAll(input.Problem.Design.Response, y => y is 0 or 1);
-        bool assumesVariance = !family.EstimatesDispersion && input.Problem.Design.Errors == ErrorKind.Classical;
-        bool isTestable = assumesVariance && !isBinary && glm.Degrees > 0;
+        bool isClassical = input.Problem.Design.Errors == ErrorKind.Classical;
+        bool isTestable = !family.EstimatesDispersion && !isBinary && glm.Degrees > 0;
         if (double.IsNaN(glm.Tangent.Dispersion))
         {
             yield return "The model fits perfectly, so the dispersion, tests and deletion measures are undefined.";
         }
         else if (isTestable && ChiSquare.Tail(glm.PearsonChiSquare, glm.Degrees) < OverdispersionLevel)
         {
-            yield return $"The response varies {Prose.Number(glm.PearsonChiSquare / glm.Degrees)} times as much as "
-                + $"the {family.Name} family allows, so standard errors are too small and Cook's distances too large. "
-                + GlmInput.DispersionAdvice(job, family);
+            string excess =
+                $"The response varies {Prose.Number(glm.PearsonChiSquare / glm.Degrees)} times as much as "
+                + $"the {family.Name} family allows";
+            if (isClassical)
+                yield return $"{excess}, so standard errors are too small and Cook's distances too large. "
+                    + GlmInput.DispersionAdvice(job, family);
+            else if (GlmInput.ChoosesModel(job))
+                yield return $"{excess}. The standard errors allow for that, but a criterion keeps too many terms.";
         }
     }
 }

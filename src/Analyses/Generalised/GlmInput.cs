@@ -11,7 +11,13 @@ using Influence.Reports.Documents;
 namespace Influence.Analyses.Generalised;
 
 /// <summary>A job's options and data as a generalised linear model, each checked on the way.</summary>
-internal sealed record GlmInput(GlmProblem Problem, IReadOnlyList<string> Warnings)
+/// <param name="Problem">The model.</param>
+/// <param name="Fit">Its fit with all the terms, however that ended.</param>
+/// <param name="LacksLevels">
+/// Whether levels of a term were left out, which a model without that term would need.
+/// </param>
+/// <param name="Warnings">What the user should know.</param>
+internal sealed record GlmInput(GlmProblem Problem, GlmFit Fit, bool LacksLevels, IReadOnlyList<string> Warnings)
 {
     private const double WholeTolerance = 1e-3;
 
@@ -25,8 +31,11 @@ internal sealed record GlmInput(GlmProblem Problem, IReadOnlyList<string> Warnin
         );
     }
 
-    /// <summary>Levels with no events are left out, unless models without their factors are to be compared.</summary>
-    public static GlmInput Read(JobContext job, bool keepsEveryLevel = false)
+    /// <summary>
+    /// Levels with no events are left out, and with absorbed effects so are all separated rows. Where models with fewer
+    /// terms are to be compared, only the effects' own levels are.
+    /// </summary>
+    public static GlmInput Read(JobContext job, bool comparesTerms)
     {
         var (family, link) = Choose(job.Spec.Model);
         string? column = job.Spec.Model.Trials;
@@ -40,38 +49,78 @@ internal sealed record GlmInput(GlmProblem Problem, IReadOnlyList<string> Warnin
             };
         bool hasTrials = column is not null || ModelKinds.HasSeveralResponses(job.Spec);
         int[] empty = hasTrials ? RowsWithoutTrials(job.BuildModel(Widen), family, column) : [];
-        ModelRequest WithTrials(ModelRequest request) => Widen(request) with { Drop = [.. request.Drop, .. empty] };
-        var model = job.BuildModel(WithTrials);
-        double[] shares = AsShares(model.Design, Trials(model, family, column)).Response;
-        var levels = keepsEveryLevel ? null : new SeparatedLevels(model, shares, family, link);
-        job.UseModel(
-            levels is { Rows.Count: > 0 }
-                ? job.BuildModel(request => WithTrials(request) with { Separated = levels.Rows })
-                : model
-        );
+        List<int> separated = [];
+        (ModelData, GlmProblem) Build()
+        {
+            var built = job.BuildModel(request =>
+                Widen(request) with
+                {
+                    Drop = [.. request.Drop, .. empty],
+                    Separated = separated,
+                }
+            );
+            return (built, ProblemOf(built, family, link, Trials(built, family, column)));
+        }
 
-        var design = AsShares(job.Model.Design, Trials(job.Model, family, column));
-        RequireInRange(job.Model, design.Response, family);
-        var problem = new GlmProblem(design, job.Model.Offset ?? new double[design.RowCount], family, link);
-        return new(problem, [.. levels?.Warnings ?? [], .. WarningsOn(job, problem, empty)]);
+        var (model, problem) = Build();
+        bool LeaveOut(int[] rows)
+        {
+            // If no row is left the separation is complete, which the fit reports.
+            if (rows.Length == 0 || rows.Length == problem.RowCount)
+                return false;
+            separated.AddRange(rows.Select(row => model.RowNumbers[row]));
+            (model, problem) = Build();
+            return true;
+        }
+
+        Grouping[] factors = comparesTerms ? [] : [.. model.Factors.Select(term => term.Factor.Grouped(term.Name))];
+        var levels = SeparatedLevels.Find(problem, [.. factors, .. problem.Design.Absorbed]);
+        List<string> warnings = [.. levels.Select(found => SeparationWarnings.OfLevels(model, found))];
+        LeaveOut([.. levels.SelectMany(found => found.Rows)]);
+        var (fit, ofLevels) = (new GlmFit(problem), separated.Count);
+        var before = problem.Design;
+        while (!comparesTerms && problem.Design.Absorbed.Count > 0 && LeaveOut(fit.Separated))
+            fit = new(problem);
+        if (separated.Count > ofLevels)
+        {
+            static IReadOnlyList<string> Aliased(Design design) => LinearFit.Of(design.WithWeights(null)).Aliased;
+            string[] lost = [.. Aliased(problem.Design).Except(Aliased(before))];
+            warnings.Add(SeparationWarnings.OfRows(separated[ofLevels..], lost));
+            if (Commands.Find(job.Spec.Command) == Commands.Fragility && lost.Contains(job.Spec.Fragility.Coefficient))
+                throw new BadInputException($"{warnings[^1]} Ask about another coefficient.");
+        }
+
+        job.UseModel(model);
+        bool lacksLevels = separated.Count > ofLevels || levels.Exists(found => factors.Contains(found.Factor));
+        return new(problem, fit, lacksLevels, [.. warnings, .. WarningsOn(job, problem, empty)]);
     }
 
-    /// <summary>
-    /// How to allow for another variance than the family's. Only diagnose takes a family that estimates it.
-    /// </summary>
+    public static bool ChoosesModel(JobContext job) =>
+        Commands.ComparesTerms(job.Spec) || Commands.Find(job.Spec.Command) == Commands.Analyze;
+
+    /// <summary>How to allow for another variance than the family's. A quasi family chooses no model.</summary>
     public static string DispersionAdvice(JobContext job, Family family) =>
-        Commands.Find(job.Spec.Command) == Commands.Diagnose
-            ? $"Pass --family {(family == Family.Exponential ? "gamma" : $"quasi{family.Name}")} to allow for that."
-            : "Pass --errors hc1 for standard errors that allow for that.";
+        ChoosesModel(job)
+            ? "Pass --errors hc1 for standard errors that allow for that."
+            : $"Pass --family {(family == Family.Exponential ? "gamma" : $"quasi{family.Name}")} to allow for that.";
 
     /// <summary>Counts of successes become shares, weighted by their trials.</summary>
-    private static Design AsShares(Design design, double[]? trials)
+    private static GlmProblem ProblemOf(ModelData model, Family family, Link link, double[]? trials)
     {
-        if (trials is null)
-            return design;
-        double[] shares = Columns.Tabulate(design.RowCount, row => design.Response[row] / trials[row]);
-        double[] weights = Columns.Tabulate(design.RowCount, row => trials[row] * (design.Weights?[row] ?? 1));
-        return new(shares, design.Columns, design.ColumnNames, design.Terms, design.HasIntercept, weights);
+        var design = model.Design;
+        if (trials is not null)
+        {
+            double[] shares = Columns.Tabulate(design.RowCount, row => design.Response[row] / trials[row]);
+            design = design
+                .WithResponse(shares)
+                .WithWeights(Columns.Tabulate(design.RowCount, row => trials[row] * (design.Weights?[row] ?? 1)));
+        }
+
+        RequireInRange(model, design.Response, family);
+        return new(design, model.Offset ?? new double[design.RowCount], family, link)
+        {
+            CaseWeights = trials is null ? null : model.Design.Weights,
+        };
     }
 
     private static void RequireInRange(ModelData model, double[] y, Family family)
@@ -101,6 +150,12 @@ internal sealed record GlmInput(GlmProblem Problem, IReadOnlyList<string> Warnin
         bool areWhole = design
             .Response.Select(Count)
             .All(count => Math.Abs(count - Math.Round(count)) <= WholeTolerance);
+        if (family == Family.Poisson && !areWhole && ChoosesModel(job))
+        {
+            yield return "Some responses are not whole numbers, so the deviance is no likelihood. "
+                + "The model that a criterion chooses then depends on their units, whatever the standard errors are.";
+        }
+
         bool assumesVariance = job.Model.Design.Errors == ErrorKind.Classical;
         if ((family == Family.Binomial || family == Family.Poisson) && assumesVariance && !areWhole)
         {

@@ -1,5 +1,3 @@
-using Influence.Contracts.Results;
-using Influence.Numerics.Errors;
 using Influence.Numerics.Fitting;
 using Influence.Numerics.Generalised;
 using Influence.Reports.Documents;
@@ -11,24 +9,27 @@ internal static class RatioTable
 {
     public static bool Applies(Link link) => link == Link.Log || link == Link.Logit;
 
-    public static Grid Of(JobContext job, Glm glm, IEnumerable<CoefficientResult> coefficients, string whose = "")
+    /// <summary>Null for a link under which they are not ratios.</summary>
+    public static Grid? Of(JobContext job, Glm glm, string whose = "")
     {
         var (family, link) = (glm.Problem.Family, glm.Problem.Link);
+        if (!Applies(link))
+            return null;
         string ratio =
             link == Link.Logit ? "Odds ratio"
             : family.Links == Family.Poisson.Links ? "Rate ratio"
             : "Factor";
-        double critical = Inference.CriticalOf(job.Spec.Alpha, GlmErrors.Degrees(glm));
-        Cell[] Line(CoefficientResult one)
+        Cell[] Line(int j)
         {
-            double reach = critical * one.StdError;
+            var one = glm.Inference.Tests[j];
+            double reach = glm.Inference.Critical(j, job.Spec.Alpha) * one.StdError;
             return [one.Name, Math.Exp(one.Estimate), Math.Exp(one.Estimate - reach), Math.Exp(one.Estimate + reach)];
         }
 
         return Grid.Of(
             $"{ratio}s{whose}, with {Prose.Percent(1 - job.Spec.Alpha)} intervals",
             ["Coefficient", ratio, "Lower", "Upper"],
-            coefficients.Where(one => one.Name != Design.InterceptName),
+            Enumerable.Range(0, glm.Names.Count).Where(j => glm.Names[j] != Design.InterceptName),
             Line
         );
     }

@@ -29,8 +29,7 @@ internal static class WeightWarnings
 
         bool isScaled = Math.Abs(weights.Average() - 1) <= NearOne;
         bool isClassical = problem.Design.Errors == ErrorKind.Classical;
-        var command = Commands.Find(job.Spec.Command);
-        bool choosesModel = command == Commands.Select || command == Commands.Sweep || command == Commands.Analyze;
+        bool choosesModel = Commands.ComparesTerms(job.Spec) || Commands.Find(job.Spec.Command) == Commands.Analyze;
         List<string> cures = [];
         if (isClassical && !(isScaled && Array.TrueForAll(weights, weight => weight == weights[0])))
             cures.Add("pass --errors hc1, since these tests do not hold");

@@ -1,15 +1,16 @@
 using Influence.Analyses.Fit;
 using Influence.Contracts.Results;
+using Influence.Numerics.Deletion;
 using Influence.Numerics.Fitting;
+using Influence.Numerics.Models;
 using Influence.Numerics.Searching;
-using Influence.Numerics.Subsets;
 using Influence.Numerics.Updating;
 using Influence.Reports.Csv;
 using Influence.Reports.Documents;
 
 namespace Influence.Analyses.Groups;
 
-/// <summary>The fit without each group, by updating.</summary>
+/// <summary>Any model's fit without each group.</summary>
 internal sealed class GroupsAnalysis : IAnalysis
 {
     private const int BytesAtOnce = 1 << 20;
@@ -17,11 +18,11 @@ internal sealed class GroupsAnalysis : IAnalysis
     private readonly JobContext job;
     private readonly Grouping groups;
     private readonly GroupWork work;
-    private readonly DeletionStep<double[]> step;
+    private readonly DeletionStep<Refit> step;
 
     private GroupsAnalysis(JobContext job, Grouping groups)
     {
-        (this.job, this.groups, work) = (job, groups, new(job.Fit, groups));
+        (this.job, this.groups, work) = (job, groups, new(job.Subject.Model, groups));
         step = new(job, work, "groups", "Deleting each group", version: 1);
     }
 
@@ -31,24 +32,24 @@ internal sealed class GroupsAnalysis : IAnalysis
     public static IAnalysis[] Of(JobContext job, Grouping? groups) =>
         groups is null ? [] : [new GroupsAnalysis(job, groups)];
 
-    public Conclusion Conclude(IOutcomes outcomes, CancellationToken cancellation)
+    public ReportPart Conclude(IOutcomes outcomes, CancellationToken cancellation)
     {
-        double[] notReached = [.. Enumerable.Repeat(double.NaN, job.Fit.Rank + 1)];
-        double[][] found = step.Join(outcomes, notReached, cancellation);
-        GroupFit[] fits = [.. found.Select((values, group) => work.Describe(group, values))];
-        int[] top = Largest.Of(fits.Length, job.Top, group => Ties.Round(fits[group].Cook));
-        int[] reached = [.. Enumerable.Range(0, fits.Length).Where(group => found[group] != notReached)];
-        int[] losing = Array.FindAll(reached, group => fits[group].Estimates.Any(double.IsNaN));
+        var found = step.Join(outcomes, Refit.Failed(FitStatus.NotRefitted), cancellation);
+        GroupFit[] fits = [.. found.Select((refit, group) => work.Describe(group, refit))];
+        var chapter = new GroupsChapter(job, groups, fits);
         var result = new GroupsResult
         {
-            By = FitAnalysis.Result(groups),
-            Complete = reached.Length == fits.Length,
-            Top = [.. top.Select(group => Result(fits[group]))],
-            RankDeficient = [.. losing.Take(job.Top).Select(groups.NameOf)],
+            By = FitResults.Of(groups),
+            Complete = step.IsFinished(outcomes),
+            Top = [.. chapter.Top.Select(group => Result(fits[group]))],
+            RankDeficient =
+            [
+                .. fits.Where(fit => fit.Status == FitStatus.RankDeficient).Take(job.Top).Select(fit => fit.Name),
+            ],
         };
         var file = new Attachment("groups.csv", (stream, token) => Write(stream, fits, token));
-        var chapter = new GroupsChapter(job, groups, fits).Write(top, losing, reached.Length);
-        return new(new JobResult { Groups = result }, chapter with { Attachments = [file] });
+
+        return new(new JobResult { Groups = result }, chapter.Write() with { Attachments = [file] });
     }
 
     private GroupResult Result(GroupFit fit) =>
@@ -58,17 +59,35 @@ internal sealed class GroupsAnalysis : IAnalysis
             Rows = fit.RowCount,
             Leverage = fit.Leverage,
             Cook = fit.Cook,
-            CoefficientsWithout = FitAnalysis.Named(job.Fit, fit.Estimates),
+            Distance = job.Subject.HasCook ? null : fit.Distance,
+            CoefficientsWithout = FitResults.Named(job.Subject.Names, fit.Estimates),
         };
 
     private void Write(Stream stream, GroupFit[] fits, CancellationToken cancellation)
     {
+        T[] OwnDistance<T>(T value) => job.Subject.HasCook ? [] : [value];
         var csv = new CsvWriter();
-        csv.Line(["group", "rows", "leverage", "cook", .. job.Fit.Coefficients.Select(one => $"without:{one.Name}")]);
+        csv.Line([
+            "group",
+            "rows",
+            "leverage",
+            "cook",
+            .. OwnDistance(job.Subject.Distance!),
+            .. job.Subject.Names.Select(name => $"without:{name}"),
+        ]);
         foreach (var fit in fits)
         {
             csv.Text(fit.Name);
-            foreach (double value in (double[])[fit.RowCount, fit.Leverage, fit.Cook, .. fit.Estimates])
+            foreach (
+                double value in (double[])
+                    [
+                        fit.RowCount,
+                        fit.Leverage,
+                        fit.Cook,
+                        .. OwnDistance(fit.Distance),
+                        .. fit.Estimates.Take(job.Subject.Names.Count),
+                    ]
+            )
                 csv.Number(value);
             csv.EndLine();
             if (csv.Length < BytesAtOnce)

@@ -3,7 +3,6 @@ using Influence.Contracts.Options;
 using Influence.Data;
 using Influence.Data.Formats.Delimited;
 using Influence.Data.Models;
-using Influence.Numerics.Algebra;
 
 namespace Influence.Analyses.Input;
 
@@ -64,11 +63,7 @@ internal static class InputSettings
             SubtractsOffsets = spec.Model is { Method: null, Start: null } && !Is(spec, CommandNames.Transform),
             SuggestsBinomial =
                 spec.Model == new ModelOptions() && Is(spec, CommandNames.Diagnose) && !spec.Formula.Contains('|'),
-            SearchesTerms =
-                Is(spec, CommandNames.Select)
-                || Is(spec, CommandNames.Sweep)
-                || Is(spec, CommandNames.Analyze)
-                || "choice".Equals(spec.Fragility.Target, StringComparison.OrdinalIgnoreCase),
+            SearchesTerms = Is(spec, CommandNames.Analyze) || Commands.ComparesTerms(spec),
             KeepTotals = spec.Input.KeepTotals is true,
             Limits = LimitsOf(spec),
         };

@@ -37,7 +37,7 @@ internal sealed class InstrumentedAnalysis(JobContext job) : IAnalysis
         }
     }
 
-    public Conclusion Conclude(IOutcomes outcomes, CancellationToken cancellation)
+    public ReportPart Conclude(IOutcomes outcomes, CancellationToken cancellation)
     {
         double[][] columns = Measures.Columns("cook", "rstudent");
         var (cook, studentized) = (columns[0], columns[1]);

@@ -1,8 +1,10 @@
+using Influence.Analyses.Fit;
 using Influence.Contracts.Results;
 using Influence.Numerics;
 using Influence.Numerics.Algebra;
 using Influence.Numerics.Models;
 using Influence.Numerics.Multivariate;
+using Influence.Numerics.Searching;
 using Influence.Reports.Documents;
 
 namespace Influence.Analyses.Models;
@@ -12,14 +14,16 @@ internal sealed class ComponentsAnalysis(JobContext job) : RefitAnalysis<Princip
 {
     private const int ComponentsShown = 6;
 
+    public override IReadOnlyList<string> Names => [.. Components.Select(name => $"eigenvalue:{name}")];
+
     protected override (string, string) Measure =>
         ("displacement", "the size of the change in the correlation matrix without the row");
 
     protected override string[] Shown => ["eigenvalueWithout:PC1", "angle:PC1", "eigenvalueWithout:PC2", "angle:PC2"];
 
-    protected override int Reported => Model.Eigenvalues.Length;
+    protected override int Reported => Own.Eigenvalues.Length;
 
-    private string[] Names => [.. Variables(Job).Select(variable => variable.Name)];
+    private string[] VariableNames => [.. Variables(Job).Select(variable => variable.Name)];
 
     private string[] Components => Columns.Tabulate(Reported, k => $"PC{k + 1}");
 
@@ -33,25 +37,25 @@ internal sealed class ComponentsAnalysis(JobContext job) : RefitAnalysis<Princip
                 .With($"angle:{name}", row => refits[row].Estimate(Reported + k));
         }
 
-        return sheet.WithGroup("score", Components, Model.Scores);
+        return sheet.WithGroup("score", Components, Own.Scores);
     }
 
-    protected override (FitResult?, Chapter) Opening(RowSheet sheet)
+    public override ReportPart Conclude(IOutcomes outcomes, CancellationToken cancellation)
     {
-        var fit = ModelOpening.Fit(Job, []) with { P = Reported };
+        var fit = FitResults.Of(Job, []) with { P = Reported };
         int shown = Math.Min(ComponentsShown, Reported);
-        Cell[] Line(string name, int j) => [name, .. Model.Loadings[..shown].Select(vector => vector[j])];
+        Cell[] Line(string name, int j) => [name, .. Own.Loadings[..shown].Select(vector => vector[j])];
         var loadings = new Grid(
             "Eigenvalues and loadings",
             ["Variable", .. Components[..shown]],
             [
-                ["(eigenvalue)", .. Model.Eigenvalues[..shown]],
-                .. Names.Select(Line),
+                ["(eigenvalue)", .. Own.Eigenvalues[..shown]],
+                .. VariableNames.Select(Line),
             ]
         );
-        string figures = $"The first holds {Prose.Percent(Model.Eigenvalues[0] / Reported)} of the variance";
+        string figures = $"The first holds {Prose.Percent(Own.Eigenvalues[0] / Reported)} of the variance";
         var opening = ModelOpening.Write(Job, fit, "Principal components of the correlation matrix", figures);
-        return (fit, opening.Extended(loadings.Summarized()));
+        return new(new() { Fit = fit }, opening.Extended(loadings.Summarized()));
     }
 
     protected override ModelResult Result(RowSheet sheet) =>
@@ -60,9 +64,9 @@ internal sealed class ComponentsAnalysis(JobContext job) : RefitAnalysis<Princip
             Kind = "pca",
             Components = new()
             {
-                Variables = Names,
-                Eigenvalues = Model.Eigenvalues,
-                Loadings = Model.Loadings,
+                Variables = VariableNames,
+                Eigenvalues = Own.Eigenvalues,
+                Loadings = Own.Loadings,
             },
         };
 
@@ -78,7 +82,7 @@ internal sealed class ComponentsAnalysis(JobContext job) : RefitAnalysis<Princip
             "Rows far out along a component raise its eigenvalue, and rows far out along two turn them.",
             "PC1",
             "PC2",
-            [new RowPoints(row => Model.Scores(row)[0], row => Model.Scores(row)[1])]
+            [new RowPoints(row => Own.Scores(row)[0], row => Own.Scores(row)[1])]
         );
     }
 

@@ -2,6 +2,7 @@ using Influence.Analyses.Fit;
 using Influence.Contracts.Results;
 using Influence.Numerics.Models;
 using Influence.Numerics.Multivariate;
+using Influence.Numerics.Searching;
 using Influence.Reports.Documents;
 
 namespace Influence.Analyses.Models;
@@ -9,6 +10,8 @@ namespace Influence.Analyses.Models;
 /// <summary>Each row's influence on a correlation.</summary>
 internal sealed class CorrelationAnalysis(JobContext job) : RefitAnalysis<Correlation>(job, Fit(job))
 {
+    public override IReadOnlyList<string> Names => ["correlation"];
+
     protected override (string, string) Measure =>
         ("correlationChange", "the correlation less its value without the row");
 
@@ -19,15 +22,12 @@ internal sealed class CorrelationAnalysis(JobContext job) : RefitAnalysis<Correl
             .With("correlationWithout", row => refits[row].Estimate(0))
             .With("correlationChange", row => refits[row].Distance)
             .With("sampleInfluence", row => (refits.Count - 1) * refits[row].Distance)
-            .With("empiricalInfluence", Model.EmpiricalInfluence);
+            .With("empiricalInfluence", Own.EmpiricalInfluence);
 
-    protected override (FitResult?, Chapter) Opening(RowSheet sheet)
-    {
-        var (result, chapter) = new FitAnalysis(Job).Conclude();
-        return (result.Fit, chapter);
-    }
+    public override ReportPart Conclude(IOutcomes outcomes, CancellationToken cancellation) =>
+        new FitAnalysis(Job).Conclude();
 
-    protected override ModelResult Result(RowSheet sheet) => new() { Kind = "correlation", Correlation = Model.Value };
+    protected override ModelResult Result(RowSheet sheet) => new() { Kind = "correlation", Correlation = Own.Value };
 
     protected override IEnumerable<Plot> Plots(RowSheet sheet)
     {

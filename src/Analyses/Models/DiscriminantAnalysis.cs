@@ -1,3 +1,4 @@
+using Influence.Analyses.Fit;
 using Influence.Contracts.Results;
 using Influence.Data.Text;
 using Influence.Numerics;
@@ -5,6 +6,7 @@ using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
 using Influence.Numerics.Models;
 using Influence.Numerics.Multivariate;
+using Influence.Numerics.Searching;
 using Influence.Reports.Documents;
 
 namespace Influence.Analyses.Models;
@@ -14,12 +16,14 @@ internal sealed class DiscriminantAnalysis(JobContext job) : RefitAnalysis<Discr
 {
     private const string Misclassified = "misclassified";
 
+    public override IReadOnlyList<string> Names => Job.Model.Design.ColumnNames;
+
     protected override (string, string) Measure =>
         ("d2Change", "the squared distance between the groups less its value without the row");
 
     protected override string[] Shown => ["d2Without", "score", "scoreWithout"];
 
-    protected override int Reported => Model.Estimates.Length - 1;
+    protected override int Reported => Own.Estimates.Length - 1;
 
     private double[] Response => Job.Model.Responses[0].Values;
 
@@ -30,10 +34,10 @@ internal sealed class DiscriminantAnalysis(JobContext job) : RefitAnalysis<Discr
     {
         double second = Response.Max();
         double ScoreWithout(int row) =>
-            refits[row].Status == FitStatus.Converged ? Model.Score(row, refits[row].Estimates) : double.NaN;
-        double[] Change(int row) => Columns.Tabulate(Reported, j => Model.Estimates[j] - refits[row].Estimate(j));
+            refits[row].Status == FitStatus.Converged ? Own.Score(row, refits[row].Estimates) : double.NaN;
+        double[] Change(int row) => Columns.Tabulate(Reported, j => Own.Estimates[j] - refits[row].Estimate(j));
         return new RowSheet(Job)
-            .With("score", row => Model.Score(row, Model.Estimates))
+            .With("score", row => Own.Score(row, Own.Estimates))
             .With("scoreWithout", ScoreWithout)
             .With("d2Without", row => refits[row].Estimate(Reported))
             .With("d2Change", row => refits[row].Distance)
@@ -41,18 +45,22 @@ internal sealed class DiscriminantAnalysis(JobContext job) : RefitAnalysis<Discr
             .WithFlag(Misclassified, row => Response[row] == second ? ScoreWithout(row) < 0 : ScoreWithout(row) > 0);
     }
 
-    protected override (FitResult?, Chapter) Opening(RowSheet sheet)
+    public override ReportPart Conclude(IOutcomes outcomes, CancellationToken cancellation)
     {
-        Coefficient Untested(string name, int j) => new(name, Model.Estimates[j], double.NaN, double.NaN, double.NaN);
-        var fit = ModelOpening.Fit(Job, Job.Model.Design.ColumnNames.Select(Untested));
+        Coefficient Untested(string name, int j) => new(name, Own.Estimates[j], double.NaN, double.NaN, double.NaN);
+        var fit = FitResults.Of(Job, Job.Model.Design.ColumnNames.Select(Untested));
         string figures =
-            $"D-squared {Prose.Number(Model.Estimates[^1])}; a positive score points to {Spelling.Quote(Groups[1])}, "
+            $"D-squared {Prose.Number(Own.Estimates[^1])}; a positive score points to {Spelling.Quote(Groups[1])}, "
             + $"and a negative one to {Spelling.Quote(Groups[0])}";
-        string finding = sheet.Flagged(Misclassified) is [_, ..] wrong
+        return new(new() { Fit = fit }, ModelOpening.Write(Job, fit, "Linear discriminant", figures));
+    }
+
+    protected override IEnumerable<string> Findings(RowSheet sheet)
+    {
+        yield return sheet.Flagged(Misclassified) is [_, ..] wrong
             ? $"{Prose.Count(wrong.Length, "row is", "rows are")} misclassified when left out in turn: "
                 + $"{Job.NameRows(wrong)}."
             : "No row is misclassified by the discriminant fitted without it.";
-        return (fit, ModelOpening.Write(Job, fit, "Linear discriminant", figures) with { Findings = [finding] });
     }
 
     protected override ModelResult Result(RowSheet sheet) =>
@@ -62,7 +70,7 @@ internal sealed class DiscriminantAnalysis(JobContext job) : RefitAnalysis<Discr
             Discriminant = new()
             {
                 Groups = Groups,
-                MahalanobisSquared = Model.Estimates[^1],
+                MahalanobisSquared = Own.Estimates[^1],
                 Misclassified = Job.RowNumbers(sheet.Flagged(Misclassified)),
             },
         };

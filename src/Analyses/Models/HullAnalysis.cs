@@ -19,7 +19,7 @@ internal sealed class HullAnalysis : IAnalysis
 
     public HullAnalysis(JobContext job) => (this.job, (x, y)) = (job, ModelInput.Pair(job));
 
-    public Conclusion Conclude(IOutcomes outcomes, CancellationToken cancellation)
+    public ReportPart Conclude(IOutcomes outcomes, CancellationToken cancellation)
     {
         var (layers, depth) = Peel(cancellation);
         var sheet = new RowSheet(job).With("layer", row => depth[row]).WithFlag("hull", row => depth[row] == 1);
@@ -30,8 +30,8 @@ internal sealed class HullAnalysis : IAnalysis
             Correlation = correlation,
             Layers = [.. layers.Select(layer => layer.Result)],
         };
-        var peeling = new Conclusion(new JobResult { Model = model }, Write(layers, correlation, sheet));
-        return Conclusion.Join(new FitAnalysis(job).Conclude(), peeling);
+        var peeling = new ReportPart(new JobResult { Model = model }, Write(layers, correlation, sheet));
+        return ReportPart.Join(new FitAnalysis(job).Conclude(), peeling);
     }
 
     /// <summary>The listed layers, and each row's layer from 1.</summary>

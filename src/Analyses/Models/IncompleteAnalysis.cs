@@ -1,9 +1,8 @@
+using Influence.Analyses.Fit;
 using Influence.Contracts.Results;
 using Influence.Data.Text;
 using Influence.Numerics;
 using Influence.Numerics.Algebra;
-using Influence.Numerics.Errors;
-using Influence.Numerics.Fitting;
 using Influence.Numerics.Incomplete;
 using Influence.Numerics.Models;
 using Influence.Numerics.Searching;
@@ -12,7 +11,7 @@ using Influence.Reports.Documents;
 namespace Influence.Analyses.Models;
 
 /// <summary>Regression that keeps incomplete rows, by EM under normality, with each row's influence.</summary>
-internal sealed class IncompleteAnalysis(JobContext job) : RefitAnalysis<IncompleteRegression>(job, Fit(job))
+internal sealed class IncompleteAnalysis(JobContext job) : RefitAnalysis<IncompleteModel>(job, Fit(job))
 {
     private const int MaxVariables = 50;
     private const string Incomplete = "incomplete";
@@ -22,13 +21,14 @@ internal sealed class IncompleteAnalysis(JobContext job) : RefitAnalysis<Incompl
 
     protected override string[] Shown => ["likelihoodDistance", "residual", "missingValues"];
 
-    private IReadOnlyList<string> Names => Job.Model.Design.ColumnNames;
+    public override bool HasCook => true;
 
     protected override RowSheet Sheet(Refits refits)
     {
         var variables = Variables(Job);
-        double[][] filled = Columns.Tabulate(Model.RowCount, Model.Filled);
-        double Fitted(int row) => Model.Estimates[0] + Vectors.Dot(Model.Estimates.AsSpan(1), filled[row]);
+        double[][] filled = Columns.Tabulate(Own.Regression.RowCount, Own.Regression.Filled);
+        double Fitted(int row) =>
+            Own.Regression.Estimates[0] + Vectors.Dot(Own.Regression.Estimates.AsSpan(1), filled[row]);
         double Missing(int row) => variables.Count(variable => double.IsNaN(variable.Values[row]));
         double Known(int row, int j) =>
             double.IsNaN(variables[j].Values[row]) ? filled[row][j] : variables[j].Values[row];
@@ -45,14 +45,14 @@ internal sealed class IncompleteAnalysis(JobContext job) : RefitAnalysis<Incompl
             .WithFlag(Incomplete, row => Missing(row) > 0);
     }
 
-    protected override (FitResult?, Chapter) Opening(RowSheet sheet)
+    public override ReportPart Conclude(IOutcomes outcomes, CancellationToken cancellation)
     {
-        Coefficient Tested(string name, int j) =>
-            Inference.Test(name, Model.Estimates[j], Model.StdErrors[j], double.PositiveInfinity);
-        var fit = ModelOpening.Fit(Job, Names.Select(Tested)) with { Sigma = Model.Sigma };
-        string incomplete = Prose.Count(sheet.Flagged(Incomplete).Length, "row is", "rows are");
-        string figures = $"{incomplete} incomplete; sigma {Prose.Number(Model.Sigma)}";
-        return (fit, ModelOpening.Write(Job, fit, "Regression by EM under normality", figures, "z"));
+        var fit = FitResults.Of(Job, Own.Inference.Tests) with { Sigma = Own.Regression.Sigma };
+        var variables = Variables(Job);
+        int count = Enumerable.Range(0, Own.RowCount).Count(row => variables.Any(one => double.IsNaN(one.Values[row])));
+        string incomplete = Prose.Count(count, "row is", "rows are");
+        string figures = $"{incomplete} incomplete; sigma {Prose.Number(Own.Regression.Sigma)}";
+        return new(new() { Fit = fit }, ModelOpening.Write(Job, fit, "Regression by EM under normality", figures, "z"));
     }
 
     protected override ModelResult Result(RowSheet sheet) =>
@@ -63,8 +63,8 @@ internal sealed class IncompleteAnalysis(JobContext job) : RefitAnalysis<Incompl
             {
                 IncompleteRows = sheet.Flagged(Incomplete).Length,
                 Variables = [.. Variables(Job).Select(variable => variable.Name)],
-                Means = Model.Means,
-                LogLikelihood = Model.LogLikelihood,
+                Means = Own.Regression.Means,
+                LogLikelihood = Own.Regression.LogLikelihood,
             },
         };
 
@@ -84,7 +84,7 @@ internal sealed class IncompleteAnalysis(JobContext job) : RefitAnalysis<Incompl
     private static (string Name, double[] Values)[] Variables(JobContext job) =>
         [.. ModelInput.Predictors(job), .. ModelInput.Responses(job)];
 
-    private static IncompleteRegression Fit(JobContext job)
+    private static IncompleteModel Fit(JobContext job)
     {
         job.UseModel(request => request with { KeepsIncompleteRows = true });
         var variables = Variables(job);
@@ -105,8 +105,9 @@ internal sealed class IncompleteAnalysis(JobContext job) : RefitAnalysis<Incompl
             );
         }
 
-        return new([.. variables.Select(variable => variable.Values)], job.Model.Design.Weights);
+        return new(job.Model.Design);
     }
 
-    private double ChangeInErrors(Refit refit, int j) => (Model.Estimates[j] - refit.Estimate(j)) / Model.StdErrors[j];
+    private double ChangeInErrors(Refit refit, int j) =>
+        (Own.Regression.Estimates[j] - refit.Estimate(j)) / Own.Regression.StdErrors[j];
 }

@@ -14,12 +14,9 @@ internal sealed class MEstimateChapter(JobContext job, Psi psi, HuberStep[] path
 
     private readonly double[] constants = Array.ConvertAll(path, step => step.Tuning);
 
-    public Chapter Write(FitResult fit, RegressionInfluence influence)
+    public Chapter Write(RowSheet sheet, Chapter influence)
     {
-        var sheet = influence.Sheet;
         int[] outliers = RobustOutliers.In(sheet);
-        string method = psi.Redescends ? "Andrews' M-estimate" : "Huber's M-estimate";
-        string figures = $"Constant {Prose.Number(psi.Tuning)}, scale {Prose.Number(fit.Sigma)}";
         const string Reading = "Rows beyond the lines are outliers, and have little weight.";
         var residuals = sheet.Scatter(
             "fitted",
@@ -33,14 +30,7 @@ internal sealed class MEstimateChapter(JobContext job, Psi psi, HuberStep[] path
             Sections = [new("The robust fit", Guide, [residuals, PathTable(), PathPlot()])],
             FlaggedRows = [.. sheet.Ranked(RobustOutliers.Residual, outliers).Take(job.Top)],
         };
-        return Chapter.Join(
-            ModelOpening.Write(job, fit, method, figures) with
-            {
-                Findings = [RobustOutliers.Finding(job, outliers)],
-            },
-            new RegressionInfluenceChapter(job, influence).Write(),
-            robust
-        );
+        return Chapter.Join(new() { Findings = [RobustOutliers.Finding(job, outliers)] }, influence, robust);
     }
 
     private Grid PathTable()

@@ -1,4 +1,3 @@
-using Influence.Analyses.Diagnose;
 using Influence.Contracts.Jobs;
 using Influence.Contracts.Results;
 using Influence.Data.Expressions;
@@ -7,7 +6,6 @@ using Influence.Data.Text;
 using Influence.Numerics;
 using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Generalised;
 using Influence.Numerics.MeasurementError;
 using Influence.Numerics.Searching;
 using MathNet.Numerics.Statistics;
@@ -24,7 +22,7 @@ internal sealed class MeasurementErrorAnalysis : IAnalysis
     private readonly ErrorSimulation simulation;
     private readonly Step<IndexRange, ErrorDraw[]> step;
 
-    private MeasurementErrorAnalysis(JobContext job)
+    public MeasurementErrorAnalysis(JobContext job)
     {
         this.job = job;
         deviations = new double[job.Fit.Rank];
@@ -35,10 +33,6 @@ internal sealed class MeasurementErrorAnalysis : IAnalysis
     }
 
     public IReadOnlyList<Pipeline> Pipelines => [Pipeline.Of(step, job.TimeLimit)];
-
-    /// <summary>The usual diagnostics, and then this.</summary>
-    public static IEnumerable<IAnalysis> AfterTheUsual(JobContext job) =>
-        [.. DiagnoseCommand.Analyses(job), new MeasurementErrorAnalysis(job)];
 
     public static (string Name, double Value)[] Stated(JobSpec spec)
     {
@@ -53,7 +47,7 @@ internal sealed class MeasurementErrorAnalysis : IAnalysis
         return errors;
     }
 
-    public Conclusion Conclude(IOutcomes outcomes, CancellationToken cancellation)
+    public ReportPart Conclude(IOutcomes outcomes, CancellationToken cancellation)
     {
         var draws = outcomes.Of(step).State;
         double[] corrected = simulation.Corrected();

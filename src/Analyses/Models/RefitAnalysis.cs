@@ -1,5 +1,4 @@
 using Influence.Contracts.Results;
-using Influence.Numerics.Cases;
 using Influence.Numerics.Models;
 using Influence.Numerics.Searching;
 using Influence.Reports.Documents;
@@ -7,20 +6,18 @@ using Influence.Reports.Documents;
 namespace Influence.Analyses.Models;
 
 /// <summary>A model whose refits are so cheap that they are always made, and that ranks rows by one measure.</summary>
-internal abstract class RefitAnalysis<TModel>(JobContext job, TModel model) : IAnalysis
+internal abstract class RefitAnalysis<TModel>(JobContext job, TModel model) : JobModel(job)
     where TModel : IRefittable
 {
     private const int RowsLabelled = 3;
 
-    private readonly RefitSearch search = new(job, model);
+    public override IRefittable Model => model;
 
-    public IReadOnlyList<Pipeline> Pipelines => search.Pipelines;
+    public override string? Distance => HasCook ? null : Measure.Column;
 
-    public IEnumerable<string> Notices => search.Notices;
+    public override bool HasCook => false;
 
-    protected JobContext Job => job;
-
-    protected TModel Model => model;
+    protected TModel Own => model;
 
     /// <summary>The sheet's column that ranks the rows, and what it means.</summary>
     protected abstract (string Column, string Meaning) Measure { get; }
@@ -31,32 +28,12 @@ internal abstract class RefitAnalysis<TModel>(JobContext job, TModel model) : IA
     /// <summary>How many of a refit's estimates go into the result.</summary>
     protected virtual int Reported => model.Estimates.Length;
 
-    public Conclusion Conclude(IOutcomes outcomes, CancellationToken cancellation)
-    {
-        var refits = search.Conclude(outcomes, cancellation);
-        var sheet = Sheet(refits).WithFlag(refits.Reason);
-        int[] top = sheet.Top(Measure.Column);
-        var (fit, opening) = Opening(sheet);
-        var result = Result(sheet) with
-        {
-            Deletion = refits.Result(Measure.Column, top, sheet[Measure.Column], Reported),
-        };
-
-        var strongest = top.Take(1)
-            .Select(row => $"Row {job.RowName(row)} has the most influence: without it {Effect(refits[row])}.");
-        var chapter = Chapter.Join(
-            new() { Findings = [.. strongest] },
-            refits.Shortfalls(),
-            opening,
-            Influence(sheet, top)
-        );
-        return new(new JobResult { Fit = fit, Model = result }, chapter);
-    }
+    public override IEnumerable<IAnalysis> Rows() => [new RowRefits(this)];
 
     protected abstract RowSheet Sheet(Refits refits);
 
-    /// <summary>The <c>fit</c> key, and the first section with any findings of the model's own.</summary>
-    protected abstract (FitResult? Fit, Chapter Chapter) Opening(RowSheet sheet);
+    /// <summary>What the model finds beside the row of most influence.</summary>
+    protected virtual IEnumerable<string> Findings(RowSheet sheet) => [];
 
     /// <summary>The model's own result keys.</summary>
     protected abstract ModelResult Result(RowSheet sheet);
@@ -68,6 +45,27 @@ internal abstract class RefitAnalysis<TModel>(JobContext job, TModel model) : IA
 
     protected string Moves(string what, int estimate, Refit refit) =>
         $"{what} goes from {Prose.Number(model.Estimates[estimate])} to {Prose.Number(refit.Estimates[estimate])}";
+
+    private ReportPart Conclude(Refits refits)
+    {
+        var sheet = Sheet(refits).WithFlag(refits.Reason);
+        int[] top = sheet.Top(Measure.Column);
+        var result = Result(sheet) with
+        {
+            Deletion = refits.Result(Measure.Column, top, sheet[Measure.Column], Reported),
+        };
+        var strongest = top.Take(1)
+            .Select(row => $"Row {Job.RowName(row)} has the most influence: without it {Effect(refits[row])}.");
+        return new(
+            new() { Model = result },
+            Chapter.Join(
+                new() { Findings = [.. strongest] },
+                refits.Shortfalls(),
+                new() { Findings = [.. Findings(sheet)] },
+                Influence(sheet, top)
+            )
+        );
+    }
 
     private Chapter Influence(RowSheet sheet, int[] top)
     {
@@ -85,5 +83,17 @@ internal abstract class RefitAnalysis<TModel>(JobContext job, TModel model) : IA
             FlaggedRows = [.. top.Take(RowsLabelled)],
             Attachments = sheet.PerRowFile(),
         };
+    }
+
+    private sealed class RowRefits(RefitAnalysis<TModel> owner) : IAnalysis
+    {
+        private readonly RefitSearch search = new(owner.Job, owner.Model);
+
+        public IReadOnlyList<Pipeline> Pipelines => search.Pipelines;
+
+        public IEnumerable<string> Notices => search.Notices;
+
+        public ReportPart Conclude(IOutcomes outcomes, CancellationToken cancellation) =>
+            owner.Conclude(search.Conclude(outcomes, cancellation));
     }
 }

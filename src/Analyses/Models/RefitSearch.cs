@@ -18,7 +18,7 @@ internal sealed class RefitSearch
     public RefitSearch(JobContext job, IRefittable model)
     {
         (this.job, this.model) = (job, model);
-        step = new(job, new RefitWork(model), "refits", "Refitting without each row", version: 1);
+        step = new(job, new RefitWork(model), "refits", "Refitting without each row", version: 2);
     }
 
     public IReadOnlyList<Pipeline> Pipelines => [step.Pipeline];

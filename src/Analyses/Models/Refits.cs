@@ -1,5 +1,4 @@
 using Influence.Contracts.Results;
-using Influence.Numerics.Cases;
 using Influence.Numerics.Models;
 using Influence.Reports.Documents;
 
@@ -58,15 +57,18 @@ internal sealed class Refits(JobContext job, Refit[] refits)
         return Chapter.Join([new() { Warnings = reached < Count ? [cut] : [] }, .. failures]);
     }
 
-    private Chapter Failure(FitStatus status, int[] rows)
-    {
-        string what = status switch
+    /// <summary>What a status means, to follow "without it".</summary>
+    public static string Failure(FitStatus status) =>
+        status switch
         {
             FitStatus.Separated => "there is separation, and no finite estimate",
             FitStatus.RankDeficient => "the other rows do not determine the model",
             _ => "the fit does not converge",
         };
-        string fact = $"Without {(rows.Length > 1 ? "any one of " : "")}{job.NameRows(rows)} {what}";
+
+    private Chapter Failure(FitStatus status, int[] rows)
+    {
+        string fact = $"Without {(rows.Length > 1 ? "any one of " : "")}{job.NameRows(rows)} {Failure(status)}";
         return new()
         {
             Findings = [$"{fact}: the fit rests on {(rows.Length > 1 ? "each" : "it")}."],

@@ -19,29 +19,27 @@ internal sealed class RegressionInfluence
 
     /// <param name="own">The model's own columns, which come first.</param>
     /// <param name="model">The fit.</param>
-    /// <param name="names">Its coefficients' names.</param>
     /// <param name="refits">The exact refits, where they were asked for.</param>
     /// <param name="distanceOfCook">
     /// The one-step likelihood distance that goes with a Cook's distance, if there is a likelihood.
     /// </param>
     public RegressionInfluence(
         RowSheet own,
-        IRegression model,
-        IReadOnlyList<string> names,
+        FittedModel model,
         Refits? refits,
         Func<double, double>? distanceOfCook = null
     )
     {
-        (job, Model, Names, Refits, this.distanceOfCook) = (own.Job, model, names, refits, distanceOfCook);
+        (job, Model, Refits, this.distanceOfCook) = (own.Job, model, refits, distanceOfCook);
         oneStep = Columns.Tabulate(model.RowCount, row => model.Tangent.Cook(model.OneStep(row)));
         Sheet = WithFlags(WithMeasures(own));
         Top = Sheet.Top(Measure);
         Misleading = refits is null ? [] : [.. Sheet.Ranked(Measure, Sheet.Flagged(OneStepMisleads))];
     }
 
-    public IRegression Model { get; }
+    public FittedModel Model { get; }
 
-    public IReadOnlyList<string> Names { get; }
+    public IReadOnlyList<string> Names => Model.Names;
 
     public Refits? Refits { get; }
 
@@ -57,11 +55,7 @@ internal sealed class RegressionInfluence
 
     public double CookCutoff => Cutoffs.Cook.Upper;
 
-    private Cutoffs Cutoffs => field ??= new(Model.RowCount, Names.Count, job.Spec.Alpha);
-
-    /// <summary>The search for the exact refits, where the job asks for them.</summary>
-    public static RefitSearch? Search(JobContext job, IRegression model) =>
-        job.Spec.Model.Exact ? new(job, model) : null;
+    private Cutoffs Cutoffs => field ??= new(Model.RowCount, Model.RowCount - Model.Tangent.Degrees, job.Spec.Alpha);
 
     /// <summary>The estimates less their values without the row: exact where there is a refit.</summary>
     public double[] Change(int row) =>
@@ -131,7 +125,11 @@ internal sealed class RegressionInfluence
 
         return sheet
             .WithFlag("leverage", row => leverage[row] > Cutoffs.Leverage.Upper)
-            .WithFlag(LeverageOne, row => leverage[row] == 1)
+            .WithFlag(row =>
+                leverage[row] < 1 ? null
+                : Model.Tangent.Columns.Deletions.IsSingleton(row) ? "singleton"
+                : LeverageOne
+            )
             .WithFlag(row => Refits?.Reason(row))
             .WithFlag("cook", row => Best(row) > CookCutoff)
             .WithFlag(OneStepMisleads, Misleads);

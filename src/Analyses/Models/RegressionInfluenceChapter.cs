@@ -16,6 +16,13 @@ internal sealed class RegressionInfluenceChapter(JobContext job, RegressionInflu
     private readonly RowSheet sheet = influence.Sheet;
     private readonly bool isExact = influence.Refits is not null;
 
+    /// <summary>The plot that every regression with leverages shows.</summary>
+    public static Plot LeverageAgainstResidual(RowSheet sheet)
+    {
+        const string Reading = "Rows far to the right and far from zero move the fit most.";
+        return sheet.Scatter("leverage", "rstandard", "Leverage against residual", Reading, new Rule(0));
+    }
+
     /// <summary>Warns of the rows that a sheet flags as having leverage 1.</summary>
     public static Chapter LeverageOne(RowSheet sheet) =>
         sheet.Flagged(RegressionInfluence.LeverageOne) is [_, ..] alone

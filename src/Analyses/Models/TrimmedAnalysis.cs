@@ -1,9 +1,8 @@
+using Influence.Analyses.Fit;
 using Influence.Contracts.Results;
 using Influence.Numerics;
-using Influence.Numerics.Cases;
 using Influence.Numerics.Robust;
 using Influence.Numerics.Searching;
-using Influence.Numerics.Subsets.Tree;
 
 namespace Influence.Analyses.Models;
 
@@ -31,7 +30,7 @@ internal sealed class TrimmedAnalysis : IAnalysis
     public IReadOnlyList<Pipeline> Pipelines =>
         [Pipeline.InTurn([.. steps.Select(step => Pipeline.Of(step, null))], job.TimeLimit)];
 
-    public Conclusion Conclude(IOutcomes outcomes, CancellationToken cancellation)
+    public ReportPart Conclude(IOutcomes outcomes, CancellationToken cancellation)
     {
         var best = outcomes.Of(steps[0]).State;
         bool complete = Array.TrueForAll(steps, step => outcomes.Of(step).IsFinished);
@@ -62,7 +61,7 @@ internal sealed class TrimmedAnalysis : IAnalysis
             Distant = cutoff is null ? null : job.RowNumbers(sheet.Flagged(TrimmedChapter.Distant)),
         };
         var rest = trimmed.Reweighted;
-        var fit = ModelOpening.Fit(job, rest.Coefficients, rest.Factors.Kept) with { Sigma = trimmed.Scale };
+        var fit = FitResults.Of(job, rest.Coefficients, rest.Factors.Kept) with { Sigma = trimmed.Scale };
         var model = new ModelResult { Kind = regression.IsMedian ? "lms" : "lts", Robust = robust };
         var chapter = new TrimmedChapter(job, trimmed, robust, sheet).Write(
             fit,

@@ -52,7 +52,7 @@ internal sealed class JobPlan(
         CancellationToken cancellation
     )
     {
-        var (keys, found) = Conclusion.Of(analyses, new StoredOutcomes(outcomes), cancellation);
+        var (keys, found) = ReportPart.Of(analyses, new StoredOutcomes(outcomes), cancellation);
         var content = found with { Warnings = [.. UnusedOptions.Warnings(job.Spec), .. found.Warnings] };
         var result = keys with { Run = run, Findings = content.Findings, Warnings = content.Warnings };
         var document = new Report(

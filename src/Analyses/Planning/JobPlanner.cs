@@ -4,6 +4,7 @@ using Influence.Contracts.Jobs;
 using Influence.Data.Tables;
 using Influence.Numerics;
 using Influence.Numerics.Algebra;
+using Influence.Numerics.Fitting;
 using Influence.Reports.Documents;
 
 namespace Influence.Analyses.Planning;
@@ -21,7 +22,11 @@ internal sealed class JobPlanner : IJobPlanner
     {
         var command = Commands.Find(spec.Command);
         OptionChecks.CheckShared(spec);
-        ModelKinds.Check(spec, command);
+        ModelKinds.Check(spec);
+        var kind = ModelKinds.Of(spec);
+        Combinations.Check(spec, kind);
+        AppliedOptions.Check(spec);
+        kind.Check(spec);
         command.Check?.Invoke(spec);
     }
 
@@ -44,10 +49,10 @@ internal sealed class JobPlanner : IJobPlanner
             : Timeout.InfiniteTimeSpan;
         using var late = new CancellationTokenSource(allowed, Time);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, late.Token);
-        var analysesOf = ModelKinds.Of(job.Spec).Supports[Commands.Find(job.Spec.Command)];
+
         try
         {
-            return AmbientCancellation.Run(() => analysesOf(job).ToArray(), either.Token);
+            return AmbientCancellation.Run(() => Commands.Find(job.Spec.Command).Analyses(job).ToArray(), either.Token);
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
@@ -57,7 +62,11 @@ internal sealed class JobPlanner : IJobPlanner
             throw new BadInputException(
                 $"The fit{size} was stopped after {Prose.Duration(allowed.TotalSeconds)}, "
                     + "so there is nothing to report. "
-                    + "Give a longer --time-limit, or use fewer columns."
+                    + (
+                        job.ModelIfBuilt?.Design.Errors is ErrorKind.Cr2 or ErrorKind.Cr3
+                            ? "Give a longer --time-limit, or use --errors cr1, which is far quicker."
+                            : "Give a longer --time-limit, or use fewer columns."
+                    )
             );
         }
     }

@@ -16,9 +16,9 @@ using Influence.Numerics.Subsets.Tree;
 using Influence.Numerics.Subsets.Units;
 using Influence.Numerics.Sweeps;
 using Influence.Numerics.Sweeps.Acceptance;
-using Influence.Numerics.Sweeps.Firmness;
 using Influence.Numerics.Sweeps.Sets;
 using Influence.Numerics.Sweeps.Stability;
+using Influence.Numerics.Sweeps.Units;
 using Influence.Numerics.TwoWay;
 
 namespace Influence.Analyses.Planning;
@@ -92,9 +92,9 @@ internal static class StageJson
 [JsonSerializable(typeof(BoxState))]
 [JsonSerializable(typeof(PairState))]
 [JsonSerializable(typeof(SizeState))]
-[JsonSerializable(typeof(ThreatBranch))]
-[JsonSerializable(typeof(ThreatState))]
-[JsonSerializable(typeof(CoefficientSolidity[]))]
+[JsonSerializable(typeof(OvertakingBranch))]
+[JsonSerializable(typeof(OvertakingState))]
+[JsonSerializable(typeof(CoefficientBounds[]))]
 [JsonSerializable(typeof(UnitBranch))]
 [JsonSerializable(typeof(UnitSets))]
 [JsonSerializable(typeof(FewestUnits))]
@@ -116,7 +116,7 @@ internal static class StageJson
 [JsonSerializable(typeof(OpenSubtree))]
 [JsonSerializable(typeof(ListedModels))]
 [JsonSerializable(typeof(KeyedRivals))]
-[JsonSerializable(typeof(DistantSets))]
+[JsonSerializable(typeof(UnitsPart))]
 [JsonSerializable(typeof(Candidate))]
 [JsonSerializable(typeof(ErrorDraw[]))]
 [JsonSerializable(typeof(SimulationState))]

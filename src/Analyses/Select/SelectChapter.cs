@@ -1,5 +1,6 @@
 using Influence.Analyses.Fit;
 using Influence.Contracts.Results;
+using Influence.Numerics.Models;
 using Influence.Numerics.Selection;
 using Influence.Reports.Documents;
 
@@ -12,7 +13,11 @@ internal sealed class SelectChapter(JobContext job, SelectSettings settings, Sel
 
     private string Loss => isByDeviance ? "deviance" : "residual sum of squares";
 
-    public Chapter Write(bool isFinished, bool isValidated)
+    public static string Unfitted(string model) =>
+        $"The fit of {model} did not converge and no bound rules it out, so the choice is not proved. "
+        + "Try the family's default link, or fewer terms.";
+
+    public Chapter Write(BestSubsets found, FittedModel? best, bool isValidated)
     {
         bool higherIsBetter = settings.Criterion == Criterion.Adjr2;
         string direction = higherIsBetter ? "higher" : "lower";
@@ -24,19 +29,21 @@ internal sealed class SelectChapter(JobContext job, SelectSettings settings, Sel
         [
             SelectPlots.CriterionBySize(result, heading, higherIsBetter),
             SelectPlots.TermsBySize(result),
-            FitChapter
-                .Coefficients(
-                    "Coefficients of the best model",
-                    result.Best.Coefficients ?? [],
-                    isByDeviance ? "z" : "t"
-                )
-                .Summarized(!isBrief),
+            FitChapter.Coefficients("Coefficients of the best model", best).Summarized(!isBrief),
             BySize().Summarized(!isBrief),
+            .. best is not null && job.Subject.Readings(best) is { } readings
+                ? new[] { readings.Summarized(!isBrief) }
+                : [],
         ];
         return new()
         {
             Findings = [.. Findings()],
-            Warnings = [.. CodingCaveats.WithoutIntercept(job.Model.Design), .. Warnings(isFinished, isValidated)],
+            Warnings =
+            [
+                .. CodingCaveats.WithoutIntercept(job.Model.Design),
+                .. Warnings(found.IsFinished, isValidated),
+                .. Limits(found),
+            ],
             Sections = [new("The best subsets", guide, blocks)],
         };
     }
@@ -87,6 +94,20 @@ internal sealed class SelectChapter(JobContext job, SelectSettings settings, Sel
             yield return "With as many columns as rows, the largest models fit almost perfectly by chance, "
                 + "and every criterion favours them. Set --max-terms.";
         }
+    }
+
+    /// <summary>Warns of models that have no estimate.</summary>
+    private IEnumerable<string> Limits(BestSubsets found)
+    {
+        if (found.Unfitted is { } terms)
+            yield return Unfitted(job.NameModel(job.TermNames(terms)));
+        var limits = result.BySize.SelectMany(size => size.Models).Where(model => model.HasEstimate is false).ToArray();
+        if (limits is not [var smallest, ..])
+            yield break;
+        string cause = job.Kind.Link is { IsPositive: true } ? "put some means at zero" : "separate some rows";
+        string best = result.Best.HasEstimate is false ? " The best model is one of them." : "";
+        yield return $"Listed models that {cause}, and so have no estimate: {Prose.Number(limits.Length)}, "
+            + $"of which the smallest is {job.NameModel(smallest.Terms)}.{best}";
     }
 
     private Grid BySize()

@@ -1,4 +1,3 @@
-using Influence.Analyses.Fit;
 using Influence.Contracts.Options;
 using Influence.Numerics.Selection;
 
@@ -7,7 +6,7 @@ namespace Influence.Analyses.Select;
 internal static class SelectCommand
 {
     public static IEnumerable<IAnalysis> Analyses(JobContext job) =>
-        [new FitAnalysis(job), new SelectAnalysis(job, isBrief: false)];
+        [job.Subject, new SelectAnalysis(job, isBrief: false)];
 
     public static SelectSettings Settings(JobContext job) =>
         new()

@@ -1,34 +1,29 @@
 using Influence.Analyses.Fit;
 using Influence.Contracts.Results;
-using Influence.Numerics.Algebra;
-using Influence.Numerics.Fitting;
+using Influence.Numerics.Models;
 using Influence.Numerics.Selection;
+using Influence.Numerics.Selection.Likelihood;
 
 namespace Influence.Analyses.Select;
 
 /// <summary>The best subsets as result keys. A model that time left no errors for has them undefined.</summary>
 internal sealed class SelectResults(
     JobContext job,
-    SelectionProblem problem,
+    IModelChoice choice,
     IReadOnlyDictionary<Subset, PredictionError> errors
 )
 {
     private static readonly PredictionError Unknown = new(double.NaN, double.NaN, double.NaN);
 
-    private readonly Func<double, int, double> criterionValue = problem.Scale.UsualForm();
-
-    public SelectResult Of(BestSubsets found)
-    {
-        var best = LinearFit.Of(job.Model.Design.WithTerms(found.Best.Terms));
-        return new SelectResult
+    public SelectResult Of(BestSubsets found, FittedModel? best) =>
+        new()
         {
             Proved = found.Proved,
             BestProved = found.BestProved,
-            Criterion = problem.Settings.Criterion.Key(),
-            Best = Model(found.Best) with { Coefficients = FitAnalysis.Results(best.Coefficients) },
+            Criterion = choice.Settings.Criterion.Key(),
+            Best = Model(found.Best) with { Coefficients = FitResults.Coefficients(best?.Inference.Tests ?? []) },
             BySize = [.. found.BySize.Select(Size)],
         };
-    }
 
     private SelectedSize Size(SubsetsOfSize size) =>
         new()
@@ -41,13 +36,16 @@ internal sealed class SelectResults(
 
     private SelectedModel Model(Subset model)
     {
+        var fit = (choice as LikelihoodChoice)?.LeastDeviance([.. model.Terms]);
         var error = errors.GetValueOrDefault(model, Unknown);
         return new SelectedModel
         {
             Terms = job.TermNames(model.Terms),
             Columns = model.Columns,
-            Rss = model.Rss,
-            CriterionValue = criterionValue(model.Rss, problem.SizeOf(model)),
+            Rss = fit is null ? model.Rss : double.NaN,
+            Deviance = fit?.Deviance,
+            HasEstimate = fit?.IsReached,
+            CriterionValue = choice.UsualForm(model.Rss, model.Columns - choice.Fit.AbsorbedRank),
             Press = error.Press,
             CrossValidationError = error.CrossValidation,
             HoldOutError = error.HoldOut,

@@ -42,7 +42,7 @@ internal sealed class SubsetsAnalysis : IAnalysis
         }
     }
 
-    public Conclusion Conclude(IOutcomes outcomes, CancellationToken cancellation)
+    public ReportPart Conclude(IOutcomes outcomes, CancellationToken cancellation)
     {
         var clock = ExtraClock();
         SetsOfSize Found(RowSetPipeline size)

@@ -1,3 +1,4 @@
+using Influence.Analyses.Generalised;
 using Influence.Numerics.Subsets;
 using Influence.Reports.Documents;
 
@@ -9,8 +10,23 @@ internal sealed class SubsetsChapter(JobContext job, SetsOfSize[] sizes, bool is
     private const double NotableCook = 0.5;
 
     private readonly UnitNames names = job.Units;
-    private readonly IReadOnlyList<IReadOnlyList<int>> deficient = sizes[^1].Found.RankDeficientGroups
-        ?? sizes[^1].Found.RankDeficient;
+    private readonly string measure = SubsetsResults.MeasureOf(job, sizes[0].Settings);
+
+    // The sets that leave no estimate, by what happens without them.
+    private readonly (IReadOnlyList<IReadOnlyList<int>> Sets, string Effect)[] unranked =
+    [
+        (sizes[^1].Found.RankDeficientGroups ?? sizes[^1].Found.RankDeficient, "the model loses rank"),
+        (sizes[^1].Found.Separating, "some rows are separated"),
+        (sizes[^1].Found.Unfitted, "the fit does not converge"),
+    ];
+
+    private string Title =>
+        measure switch
+        {
+            "cook" => "Cook's distance",
+            GlmModel.LikelihoodDistance => "likelihood distance",
+            _ => measure,
+        };
 
     private string Members => Prose.Capitalize($"{names.Noun}s");
 
@@ -19,27 +35,39 @@ internal sealed class SubsetsChapter(JobContext job, SetsOfSize[] sizes, bool is
         + "Some set always comes first: "
         + $"judge it by its values. Influence is a reason to look at {names.Noun}s, not to delete them.";
 
-    public Chapter Write(TileMap pairs)
+    public Chapter Write(TileMap? pairs)
     {
         var firsts = sizes.SelectMany(size => size.Found.Sets.Take(1));
-        Block[] opening = isBrief
-            ? [Ranking("The first set of each size, by Cook's distance", SetMeasure.Cook, firsts).Summarized()]
-            : [];
-        const string Costly = "Sets whose deletion costs rank; no set that holds one is ranked";
-        var costly = Grid.Of(Costly, [Members], deficient, rows => [names.Cell(rows)]).Summarized(!isBrief);
+        Block[] opening = isBrief ? [Ranking($"The first set of each size, by {Title}", firsts).Summarized()] : [];
+        Block[] map = pairs is null ? [] : [pairs];
+        var lost = Grid.Of(
+            "Sets that leave no estimate; no set that holds one is ranked",
+            [Members, "Without them"],
+            unranked.SelectMany(kind => kind.Sets.Select(set => (Set: set, kind.Effect))),
+            line => [names.Cell(line.Set), line.Effect]
+        );
         return new()
         {
-            Findings = isBrief ? [.. BriefFindings()] : [.. sizes.Select(Finding), .. RankFindings()],
-            Warnings = [.. sizes.Where(size => !size.Found.Proved).Select(size => WhyNotProved(size.Settings))],
-            Sections = [new($"Sets of {names.Noun}s", Guide, [.. opening, pairs, .. sizes.SelectMany(Tables), costly])],
+            Findings = [.. isBrief ? BriefFindings() : sizes.Select(Finding), .. Losses()],
+            Warnings = [.. sizes.Where(size => !size.Found.Proved).Select(WhyNotProved)],
+            Sections =
+            [
+                new(
+                    $"Sets of {names.Noun}s",
+                    Guide,
+                    [.. opening, .. map, .. sizes.SelectMany(Tables), lost.Summarized(!isBrief)]
+                ),
+            ],
         };
     }
 
-    private static string Title(SetMeasure measure) => measure == SetMeasure.Cook ? "Cook's distance" : measure.Key();
-
-    private static string WhyNotProved(SubsetSettings settings) =>
-        $"The sets of {settings.Size} are the best found, and not proved: "
-        + (settings.Stepwise ? "only the stepwise searches ran." : "the search stopped at its time limit.");
+    private static string WhyNotProved(SetsOfSize size) =>
+        $"The sets of {size.Settings.Size} are the best found, and not proved: "
+        + (
+            size.Settings.Stepwise ? "only the stepwise searches ran."
+            : size.Found.Unfitted.Count > 0 ? "some refits did not converge."
+            : "the search stopped at its time limit."
+        );
 
     private static string Masking(RowSet set) =>
         $"together their Cook's distance is {Prose.Number(set.Measures[SetMeasure.Cook])}, "
@@ -56,15 +84,19 @@ internal sealed class SubsetsChapter(JobContext job, SetsOfSize[] sizes, bool is
     private IEnumerable<string> BriefFindings() =>
         sizes
             .SelectMany(size => size.Found.Sets)
-            .Where(set => set is { Pattern: SetPattern.Masked, Value: >= NotableCook })
+            .Where(set => set.Pattern == SetPattern.Masked && set.Measures[SetMeasure.Cook] >= NotableCook)
             .Take(1)
             .Select(set => $"{names.Subject(set.Units)} mask each other: {Masking(set)}");
 
-    private IEnumerable<string> RankFindings()
-    {
-        string others = deficient.Count > 1 ? ", as it does without the other sets listed apart" : "";
-        return deficient.Take(1).Select(rows => $"Without {names.Name(rows)} the model loses rank{others}.");
-    }
+    /// <summary>In brief, a loss of rank is left to the diagnostics of single rows.</summary>
+    private IEnumerable<string> Losses() =>
+        unranked
+            .Skip(isBrief ? 1 : 0)
+            .Where(kind => kind.Sets.Count > 0)
+            .Select(kind =>
+                $"Without {names.Name(kind.Sets[0])} "
+                + $"{kind.Effect}{(kind.Sets.Count > 1 ? ", as without the other sets listed apart" : "")}."
+            );
 
     private string Finding(SetsOfSize size)
     {
@@ -73,12 +105,14 @@ internal sealed class SubsetsChapter(JobContext job, SetsOfSize[] sizes, bool is
         if (found.Sets is not [var first, ..])
         {
             return found.Proved
-                ? $"{among}, each costs rank{(settings.Minimal ? " or contains a smaller influential one" : "")}."
+                ? $"{among}, each "
+                    + (found.Separating.Count > 0 ? "leaves no estimate" : "costs rank")
+                    + (settings.Minimal ? " or contains a smaller influential one." : ".")
                 : $"{among}, none was found that can be ranked.";
         }
 
         string less = settings.Minimal ? ", less those that contain a smaller influential one" : "";
-        return $"{among}{less}, the first by {Title(settings.Measure)} is {names.Name(first.Units)}, "
+        return $"{among}{less}, the first by {Title} is {names.Name(first.Units)}, "
             + $"at {Prose.Number(first.Value)} ({(found.Proved ? "proved" : "not proved")}).{Pattern(first)}";
     }
 
@@ -95,44 +129,52 @@ internal sealed class SubsetsChapter(JobContext job, SetsOfSize[] sizes, bool is
         };
     }
 
-    private Grid Ranking(string caption, SetMeasure measure, IEnumerable<RowSet> sets)
+    private Grid Ranking(string caption, IEnumerable<RowSet> sets)
     {
-        // With instruments there is no outlier test.
+        T[] IfCook<T>(T value) => job.Subject.HasCook ? [value] : [];
+
+        // Only ordinary least squares has an outlier test.
         T[] Tested<T>(T value) => sets.All(set => set.Measures.ContainsKey(SetMeasure.Outlier)) ? [value] : [];
         string[] headings =
         [
             Members,
-            Headings.Of(measure.Key()),
-            "Largest Cook's alone",
+            Headings.Of(measure),
+            .. IfCook("Largest Cook's alone"),
             .. Tested("Bonferroni p"),
             "Pattern",
         ];
         return Grid.Of(caption, headings, sets, set =>
-            [names.Cell(set.Units), set.Value, set.CookAlone.Max(), .. Tested(set.BonferroniP), Label(set.Pattern)]
+            [
+                names.Cell(set.Units),
+                set.Value,
+                .. IfCook(set.CookAlone.Max()),
+                .. Tested(set.BonferroniP),
+                Label(set.Pattern),
+            ]
         );
     }
 
     private IEnumerable<Grid> Tables(SetsOfSize size)
     {
         var (settings, found, guesses) = size;
-        string caption = $"Sets of {settings.Size} by {Title(settings.Measure)}{(found.Proved ? "" : ", not proved")}";
-        SetMeasure[] measures = [.. found.Sets.Take(1).SelectMany(set => set.Measures.Keys)];
-        yield return Ranking(caption, settings.Measure, found.Sets).Summarized(!isBrief);
+        string caption = $"Sets of {settings.Size} by {Title}{(found.Proved ? "" : ", not proved")}";
+        string[] measures = [.. found.Sets.Take(1).SelectMany(set => SubsetsResults.MeasuresOf(job, set).Keys)];
+        yield return Ranking(caption, found.Sets).Summarized(!isBrief);
         yield return Grid.Of(
             $"Every measure of those sets of {settings.Size}",
-            [Members, .. measures.Select(measure => Headings.Of(measure.Key()))],
+            [Members, .. measures.Select(Headings.Of)],
             found.Sets,
-            set => [names.Cell(set.Units), .. measures.Select(measure => set.Measures[measure])]
+            set => [names.Cell(set.Units), .. SubsetsResults.MeasuresOf(job, set).Values]
         );
         if (isBrief)
             yield break;
 
-        Cell[] Without(RowSet set) => [names.Cell(set.Units), .. set.Estimates];
+        Cell[] Without(RowSet set) => [names.Cell(set.Units), .. set.Estimates.Take(job.Subject.Names.Count)];
         yield return new Grid(
             $"Coefficients without those sets of {settings.Size}",
-            [$"Without {names.Noun}s", .. job.Fit.Coefficients.Select(coefficient => coefficient.Name)],
+            [$"Without {names.Noun}s", .. job.Subject.Names],
             [
-                ["none", .. job.Fit.Estimates],
+                ["none", .. job.Subject.Model.Estimates.Take(job.Subject.Names.Count)],
                 .. found.Sets.Select(Without),
             ]
         );

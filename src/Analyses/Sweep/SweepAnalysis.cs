@@ -38,7 +38,7 @@ internal sealed class SweepAnalysis : IAnalysis
         }
     }
 
-    public Conclusion Conclude(IOutcomes outcomes, CancellationToken cancellation)
+    public ReportPart Conclude(IOutcomes outcomes, CancellationToken cancellation)
     {
         var summary = pipeline.Conclude(outcomes);
         var result = new SweepResults(job, problem.Settings).Of(summary);

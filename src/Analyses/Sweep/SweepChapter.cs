@@ -17,7 +17,7 @@ internal static class SweepChapter
         ];
         return Chapter.Join(
             new AcceptableChapter(job, result).Write(summary.IsCounted, summary.SmallestProved),
-            StabilityChapter.Of(job, result.Stability, criterion, result.DeleteSize),
+            StabilityChapter.Of(job, result.Stability, criterion, Deletion(result.DeleteSize)),
             FirmnessChapter.Of(result.Firmness, criterion),
             new() { Warnings = warnings }
         );

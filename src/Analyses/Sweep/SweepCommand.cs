@@ -1,7 +1,6 @@
 using Influence.Analyses.Diagnose;
-using Influence.Analyses.Fit;
+using Influence.Analyses.Models;
 using Influence.Contracts.Options;
-using Influence.Numerics.Selection;
 using Influence.Numerics.Sweeps;
 
 namespace Influence.Analyses.Sweep;
@@ -9,7 +8,9 @@ namespace Influence.Analyses.Sweep;
 internal static class SweepCommand
 {
     public static IEnumerable<IAnalysis> Analyses(JobContext job) =>
-        [new FitAnalysis(job), new InfluentialRowsAnalysis(job), new SweepAnalysis(job)];
+        job.Subject is LeastSquaresModel && job.Model.Groups is null
+            ? [job.Subject, new InfluentialRowsAnalysis(job), new SweepAnalysis(job)]
+            : [job.Subject, new ChoiceSweepAnalysis(job, job.Model.Groups)];
 
     public static SweepSettings Settings(JobContext job) =>
         new()

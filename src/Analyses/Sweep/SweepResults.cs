@@ -1,9 +1,5 @@
 using Influence.Contracts.Results;
-using Influence.Numerics.Algebra;
-using Influence.Numerics.Fitting;
-using Influence.Numerics.Selection;
 using Influence.Numerics.Sweeps;
-using Influence.Numerics.Sweeps.Stability;
 
 namespace Influence.Analyses.Sweep;
 

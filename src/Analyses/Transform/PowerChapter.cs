@@ -1,5 +1,4 @@
 using Influence.Contracts.Results;
-using Influence.Numerics.Algebra;
 using Influence.Numerics.Distributions;
 using Influence.Numerics.Transformations;
 using Influence.Reports.Documents;

@@ -1,5 +1,4 @@
 using Influence.Contracts.Results;
-using Influence.Numerics.Fitting;
 using Influence.Numerics.Transformations;
 
 namespace Influence.Analyses.Transform;

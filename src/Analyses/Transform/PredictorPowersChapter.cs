@@ -1,5 +1,4 @@
 using Influence.Contracts.Results;
-using Influence.Numerics.Fragility.Bounds;
 using Influence.Numerics.Transformations;
 using Influence.Reports.Documents;
 

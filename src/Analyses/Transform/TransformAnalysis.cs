@@ -31,7 +31,7 @@ internal sealed class TransformAnalysis : IAnalysis
         : job.Fit.ResidualDegrees < 3 ? "too few rows would be left"
         : null;
 
-    public Conclusion Conclude(IOutcomes outcomes, CancellationToken cancellation)
+    public ReportPart Conclude(IOutcomes outcomes, CancellationToken cancellation)
     {
         var (interval, text) = (profile.Interval(job.Spec.Alpha), new FormulaText(job));
         var tests = new ConstructedTests(job, chosen.Family, score);

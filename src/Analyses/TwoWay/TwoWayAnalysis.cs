@@ -1,6 +1,5 @@
 using Influence.Contracts.Options;
 using Influence.Contracts.Results;
-using Influence.Numerics.Algebra;
 using Influence.Numerics.Searching;
 using Influence.Numerics.TwoWay;
 
@@ -37,7 +36,7 @@ internal sealed class TwoWayAnalysis : IAnalysis
 
     public IReadOnlyList<Pipeline> Pipelines => simulated is null ? [] : [Pipeline.Of(simulated.Step, timeLimit: null)];
 
-    public Conclusion Conclude(IOutcomes outcomes, CancellationToken cancellation)
+    public ReportPart Conclude(IOutcomes outcomes, CancellationToken cancellation)
     {
         var result = simulated is null
             ? Fitted()

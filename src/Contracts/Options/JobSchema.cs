@@ -4,8 +4,8 @@ using Influence.Contracts.Serialization;
 namespace Influence.Contracts.Options;
 
 /// <summary>
-/// The job file in JSON Schema. By <c>x-flag</c> the page and the clients find an option's key, and <c>x-splits</c>
-/// marks a list of texts whose flag takes commas.
+/// The job file in JSON Schema. By <c>x-flag</c> the page and the clients find an option's key. <c>x-splits</c>
+/// marks a list of texts whose flag takes commas, and <c>x-joins</c> a text that may be several with commas between.
 /// </summary>
 internal static class JobSchema
 {

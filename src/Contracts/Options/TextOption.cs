@@ -52,6 +52,8 @@ internal sealed class TextOption(
     public override JsonObject Schema()
     {
         var schema = new JsonObject { ["type"] = "string" };
+        if (Repeats)
+            schema["x-joins"] = true;
         if (IsClosed)
             schema["enum"] = new JsonArray([.. Choices.Select(choice => (JsonNode)choice)]);
         return schema;

@@ -53,7 +53,7 @@ public sealed record GroupsResult
     /// <summary>Whether every group was reached within the time limit.</summary>
     public required bool Complete { get; init; }
 
-    /// <summary>The groups of largest Cook's distance, the largest first.</summary>
+    /// <summary>The groups of largest Cook's distance, or else that move the estimates most, in order.</summary>
     public required IReadOnlyList<GroupResult> Top { get; init; }
 
     /// <summary>The first of the groups whose deletion costs rank.</summary>
@@ -74,6 +74,9 @@ public sealed record GroupResult
 
     /// <summary>Cook's distance of the listed coefficients.</summary>
     public double Cook { get; init; }
+
+    /// <summary>For a model with no Cook's distance, the measure by which its rows are ranked.</summary>
+    public double? Distance { get; init; }
 
     /// <summary>The estimates without it.</summary>
     public required IReadOnlyList<EstimateResult> CoefficientsWithout { get; init; }

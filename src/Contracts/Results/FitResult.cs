@@ -42,6 +42,9 @@ public sealed record FitResult
     /// <summary>The clusters of those errors.</summary>
     public GroupingResult? Clusters { get; init; }
 
+    /// <summary>Of two-way clusters, the second way.</summary>
+    public GroupingResult? SecondClusters { get; init; }
+
     /// <summary>The absorbed effects.</summary>
     public AbsorbedResult? Absorbed { get; init; }
 
@@ -69,4 +72,7 @@ public sealed record CoefficientResult
 
     /// <summary>With clusters, how many equal ones its information is spread over.</summary>
     public double? EffectiveClusters { get; init; }
+
+    /// <summary>With cr2 errors, Satterthwaite's degrees of freedom for its test.</summary>
+    public double? Degrees { get; init; }
 }

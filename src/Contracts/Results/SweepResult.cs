@@ -168,6 +168,9 @@ public sealed record StabilityChange
     /// <summary>The deleted rows.</summary>
     public required IReadOnlyList<int> Rows { get; init; }
 
+    /// <summary>Where groups are deleted, the one that those rows are.</summary>
+    public IReadOnlyList<string>? Groups { get; init; }
+
     /// <summary>The model chosen without them.</summary>
     public required IReadOnlyList<string> Terms { get; init; }
 

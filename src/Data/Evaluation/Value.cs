@@ -1,6 +1,5 @@
 using Influence.Data.Models;
 using Influence.Data.Tables;
-using Influence.Numerics.Algebra;
 
 namespace Influence.Data.Evaluation;
 
@@ -57,6 +56,9 @@ internal sealed record TextValue(Factor Cells) : Value
     /// <summary>Whether it enters a model with polynomial contrasts.</summary>
     public bool IsOrdered { get; init; }
 
+    /// <summary>What its columns' names begin with, where that is not its own text.</summary>
+    public string? Prefix { get; init; }
+
     /// <summary>The numbers that it also stands for: the days of dates, or the codes under labels.</summary>
     public Func<NumberValue>? Numeric { get; init; }
 
@@ -78,6 +80,9 @@ internal sealed record TextValue(Factor Cells) : Value
 /// <summary>Several columns that enter a model together, as a polynomial's do. A row fails in all or in none.</summary>
 internal sealed record BasisValue(double[][] Columns) : Value
 {
+    /// <summary>The columns' own names, where each stands for a level.</summary>
+    public string[]? Names { get; init; }
+
     public override int Length => Columns[0].Length;
 
     public override bool IsMissing(int row) => Arithmetic.IsMissing(Columns[0][row]);

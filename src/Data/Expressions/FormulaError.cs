@@ -1,5 +1,4 @@
 using Influence.Numerics;
-using Influence.Numerics.Fragility;
 
 namespace Influence.Data.Expressions;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using Influence.Numerics.Algebra;
 
 namespace Influence.Data.Expressions;
 

@@ -51,8 +51,8 @@ internal static class SyntaxAdvice
                     && previous.Leaf is Name levels
                     && tokens[(index + 1)..].SkipWhile(one => one.Text == "[").ToArray()
                         is [{ Leaf: Name slope }, { Text: "]" }, ..]:
-                return $"For a slope on {slope} in each level, write factor({levels}):{slope} among the slopes, "
-                    + $"and absorb {levels} after a |. To choose rows, pass --where.";
+                return $"For a slope on {slope} in each level, put {levels}[{slope}] after a |. To choose rows, "
+                    + "pass --where.";
             case "[" when touches:
                 return tokens.Skip(index).Take(4).FirstOrDefault(one => one.Leaf is not null).Leaf is Quoted column
                     ? $"Name the column by itself: {new Name(column.Text, 1)}."

@@ -16,6 +16,9 @@ internal sealed record FormulaParts
     /// <summary>The variables that each effect crosses.</summary>
     public IReadOnlyList<Variable[]> Effects { get; private init; } = [];
 
+    /// <summary>Those of each effect.</summary>
+    public IReadOnlyList<AbsorbedSlopes> Slopes { get; private init; } = [];
+
     public Expression? Endogenous { get; private init; }
 
     public Expression? Instruments { get; private init; }
@@ -24,13 +27,16 @@ internal sealed record FormulaParts
     public IEnumerable<Name> Names =>
         new[] { Endogenous, Instruments }
             .SelectMany(side => side?.Nodes().OfType<Name>() ?? [])
-            .Concat(Effects.SelectMany(effect => effect).SelectMany(variable => variable.Names));
+            .Concat(OfEffects.SelectMany(variable => variable.Names));
+
+    private IEnumerable<Variable> OfEffects =>
+        Effects.Zip(Slopes).SelectMany(effect => effect.First.Concat(effect.Second.Variables));
 
     /// <summary>The variables of the later parts.</summary>
     public IEnumerable<Variable> Variables(Limits limits) =>
         new[] { Endogenous, Instruments }
             .SelectMany(side => side is null ? [] : TermAlgebra.Expand(side, [], limits).Used)
-            .Concat(Effects.SelectMany(effect => effect));
+            .Concat(OfEffects);
 
     /// <param name="text">The formula.</param>
     /// <param name="isWide">Whether the data gives a variable several columns, as an instrument.</param>
@@ -62,10 +68,7 @@ internal sealed record FormulaParts
                     Endogenous = Parse(text, bar + 1, tilde),
                     Instruments = Parse(text, tilde + 1, end),
                 }
-                : parts with
-                {
-                    Effects = EffectsIn(Parse(text, bar + 1, end)),
-                };
+                : parts.WithEffects(text, bar + 1, end);
         }
 
         return parts;
@@ -86,10 +89,14 @@ internal sealed record FormulaParts
             ? null
             : InstrumentNotations.OfLfe(pieces)
                 ?? (OuterPlaces(pieces[1], '~').Any() ? null : SlopeNotations.Advice(pieces))
-                ?? (pieces.Length == 2 ? InstrumentNotations.TwoParts(pieces, isWide) : null);
+                ?? (
+                    pieces is [_, var effects] && !effects.Contains('[')
+                        ? InstrumentNotations.TwoParts(pieces, isWide)
+                        : null
+                );
 
     // Spaces in place of what went before keep the positions in messages.
-    private static Expression Parse(string text, int start, int end)
+    public static Expression Parse(string text, int start, int end)
     {
         var expression = ExpressionParser.Parse(new string(' ', start) + text[start..end]);
         return expression.Nodes().OfType<Dot>().FirstOrDefault() is { } dot
@@ -98,15 +105,40 @@ internal sealed record FormulaParts
     }
 
     /// <summary>A lone 0 stands for no effects, as in R's lfe.</summary>
-    private static Variable[][] EffectsIn(Expression part) =>
-        part is Number { Value: 0 }
-            ? []
-            :
+    private FormulaParts WithEffects(string text, int start, int end)
+    {
+        char[] levels = [.. text];
+        List<(int Start, AbsorbedSlopes Slopes)> bracketed = [];
+        int[] ends = [start - 1, .. OuterPlaces(text, '+').Where(place => place >= start && place < end), end];
+        foreach (var (before, stop) in ends.Zip(ends.Skip(1)))
+        {
+            var (slopes, endOfLevels) = AbsorbedSlopes.Read(text, before + 1, stop);
+            Array.Fill(levels, ' ', endOfLevels, stop - endOfLevels);
+            bracketed.Add((before + 1, slopes));
+        }
+
+        var part = Parse(new(levels), start, end);
+        var effects = Operands(part, "+")
+            .Where(_ => part is not Number { Value: 0 })
+            .Select(effect =>
+                (
+                    Levels: Operands(effect, "^:").Select(Factor).ToArray(),
+                    bracketed.Last(one => one.Start < effect.Position).Slopes
+                )
+            )
+            .GroupBy(effect => NameOf(effect.Levels))
+            .ToArray();
+        return this with
+        {
+            Effects = [.. effects.Select(alike => alike.First().Levels)],
+            Slopes =
             [
-                .. Operands(part, "+")
-                    .Select(effect => Operands(effect, "^:").Select(Factor).ToArray())
-                    .DistinctBy(NameOf),
-            ];
+                .. effects.Select(alike =>
+                    alike.Select(effect => effect.Slopes).Aggregate((left, right) => left.With(right))
+                ),
+            ],
+        };
+    }
 
     private static IEnumerable<Expression> Operands(Expression expression, string signs) =>
         expression is Chain chain && chain.Links.All(link => signs.Any(sign => link.Operator == $"{sign}"))
@@ -133,8 +165,8 @@ internal sealed record FormulaParts
                 quote = text[i] == quote ? null : quote;
             else if (text[i] is '`' or '"' or '\'')
                 quote = text[i];
-            else if (text[i] is '(' or ')')
-                depth += text[i] == '(' ? 1 : -1;
+            else if (text[i] is '(' or ')' or '[' or ']')
+                depth += text[i] is '(' or '[' ? 1 : -1;
             else if (depth == 0 && text[i] == sign)
                 yield return i;
         }

@@ -1,7 +1,6 @@
 using Influence.Data.Expressions;
 using Influence.Data.Text;
 using Influence.Numerics;
-using Influence.Numerics.Selection.Gram;
 
 namespace Influence.Data.Formulas;
 
@@ -107,8 +106,10 @@ internal static class InstrumentNotations
         );
         string[] columns = clusters is "0" or "" ? [] : FormulaParts.Pieces(clusters, '+');
         return $"this is the notation of R's lfe. Pass {Spelling.Option("--formula", formula)}"
-            + (columns is [var column, ..] ? $" {Spelling.Option("--cluster-by", column.Trim().Trim('`'))}" : "")
-            + (columns.Length > 1 ? ". Clusters are by one column." : ".");
+            + string.Concat(
+                columns.Take(2).Select(column => $" {Spelling.Option("--cluster-by", column.Trim().Trim('`'))}")
+            )
+            + (columns.Length > 2 ? ". Clusters are by two columns at most." : ".");
     }
 
     /// <summary>What does not parse is in no such notation, and gets its own error later.</summary>

@@ -73,6 +73,7 @@ internal static class FunctionTable
         ["as.factor"] = new("x", call => call.Levels("x")),
         ["ordered"] = new("x ? levels labels", call => Factors.Make(call, isOrdered: true)),
         ["as.ordered"] = new("x", call => call.Levels("x") with { IsOrdered = true }),
+        ["i"] = new("factor_var ? var ref keep", Indicators.Make),
         ["relevel"] = new("x ref", Factors.Relevel),
         ["cut"] = new("x breaks ? labels include.lowest right dig.lab ordered_result", Intervals.Cut),
 
@@ -160,7 +161,7 @@ internal static class FunctionTable
             "ln" or "LN" => "The natural logarithm is log().",
             "s" or "rcs" or "cr" or "pspline" =>
                 "For a natural spline with fixed degrees of freedom, write ns(x, df = 4).",
-            "i" or "as_factor" => "For a factor, write factor(x).",
+            "as_factor" => "For a factor, write factor(x).",
             "interaction" => "For a level for each pair, write factor(a):factor(b), or a^b among the absorbed effects.",
             "lag" or "lead" or "diff" or "L" or "d" => "Add the lagged column to the data.",
             "offset" => "It takes one argument, and is a term by itself.",

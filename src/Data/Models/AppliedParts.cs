@@ -1,11 +1,11 @@
 using System.Diagnostics.CodeAnalysis;
+using Influence.Data.Evaluation;
 using Influence.Data.Expressions;
 using Influence.Data.Formulas;
 using Influence.Data.Rounding;
 using Influence.Data.Tables;
 using Influence.Data.Text;
 using Influence.Numerics;
-using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
 
 namespace Influence.Data.Models;
@@ -20,8 +20,15 @@ internal sealed class AppliedParts(FormulaParts parts, ModelFrame frame, ColumnR
 
     /// <summary>The later parts written out, to follow the slopes.</summary>
     public string Text =>
-        (parts.Effects.Count == 0 ? "" : $" | {string.Join(" + ", parts.Effects.Select(FormulaParts.NameOf))}")
-        + (_instruments is null ? "" : $" | {_endogenous} ~ {_instruments}");
+        (
+            parts.Effects.Count == 0
+                ? ""
+                : " | "
+                    + string.Join(
+                        " + ",
+                        parts.Effects.Zip(parts.Slopes, (levels, slopes) => $"{FormulaParts.NameOf(levels)}{slopes}")
+                    )
+        ) + (_instruments is null ? "" : $" | {_endogenous} ~ {_instruments}");
 
     public Design Build(Expression left, TermList slopes, double[] response)
     {
@@ -36,7 +43,8 @@ internal sealed class AppliedParts(FormulaParts parts, ModelFrame frame, ColumnR
                 SearchesTerms = request.SearchesTerms,
             }.Settle()
         );
-        frame.Warn(_effectWarnings.OnInstruments(left, slopes, parts.Effects, design));
+        if (!design.AbsorbsSlopes)
+            frame.Warn(_effectWarnings.OnInstruments(left, slopes, parts.Effects, design));
         return design;
     }
 
@@ -45,7 +53,7 @@ internal sealed class AppliedParts(FormulaParts parts, ModelFrame frame, ColumnR
     public Grouping? GroupsOf(Column? column) =>
         column is null ? null
         : _groupings.TryGetValue(column, out var known) ? known
-        : _groupings[column] = Grouped(column.Name, frame.FactorFrom(column));
+        : _groupings[column] = frame.FactorFrom(column).Grouped(column.Name);
 
     private static TermList? Expand(Expression? side, Limits limits)
     {
@@ -74,12 +82,6 @@ internal sealed class AppliedParts(FormulaParts parts, ModelFrame frame, ColumnR
         return slopes with { Terms = [.. slopes.Terms, .. more.Terms.Select(term => Array.ConvertAll(term, Shared))] };
     }
 
-    private static Grouping Grouped(string name, Factor factor)
-    {
-        var levels = factor.Levels;
-        return Grouping.FromCodes(name, factor.Codes, levels.Count, code => levels[code]);
-    }
-
     private Design Instrumented(TermList slopes, TermList endogenous, TermList instruments, double[] response)
     {
         RequireApart(endogenous, slopes, "both endogenous and among the slopes. Take it out of the slopes");
@@ -106,7 +108,47 @@ internal sealed class AppliedParts(FormulaParts parts, ModelFrame frame, ColumnR
     private Design Coded(TermList terms, double[] response) =>
         new DesignBuilder(terms, frame, request.Limits).Build(response);
 
-    private Design WithEffects(Design design) => design.WithEffects([.. parts.Effects.Select(EffectOf)]);
+    private Design WithEffects(Design design)
+    {
+        Grouping[] levels = [.. parts.Effects.Select(EffectOf)];
+        return design.WithEffects([.. levels.Select((_, place) => WithSlopes(levels, place))]);
+    }
+
+    /// <summary>
+    /// Slopes without their levels' own effects are the same as with them, if another effect spans those.
+    /// </summary>
+    private Grouping WithSlopes(Grouping[] effects, int place)
+    {
+        var (levels, (variables, areAlone)) = (effects[place], parts.Slopes[place]);
+        if (
+            areAlone
+            && !effects.Where((_, other) => !parts.Slopes[other].AreAlone).Any(other => other.IsNestedIn(levels))
+        )
+        {
+            var columns = parts.Effects[place].Select(variable => variable.Text);
+            string terms = string.Join(
+                " + ",
+                variables.Select(slope => SlopeNotations.ForEachLevel(columns, slope.Text))
+            );
+            throw new BadInputException(
+                $"{levels.Name}{parts.Slopes[place]} has slopes with no effect for each level, "
+                    + "and only both can be absorbed. "
+                    + $"Use single brackets for both, or take it out and write {terms} among the slopes."
+            );
+        }
+
+        if (Array.Find(variables, frame.IsFactor) is { } factor && frame.ValueOf(factor) is not NumberValue)
+        {
+            throw new BadInputException(
+                $"A slope needs numbers, and {Spelling.Quote(factor.Text)} is text or a factor. "
+                    + $"For a level for each pair, write {levels.Name}^{factor.Text}."
+            );
+        }
+
+        return variables is []
+            ? levels
+            : levels.WithSlopes([.. variables.Select(slope => (slope.Text, frame.NumbersOf(slope, "Slope")))]);
+    }
 
     private Grouping EffectOf(Variable[] effect)
     {
@@ -116,5 +158,5 @@ internal sealed class AppliedParts(FormulaParts parts, ModelFrame frame, ColumnR
     }
 
     private Grouping GroupsOf(Variable variable) =>
-        variable.Value is Name name ? GroupsOf(roles.Find(name)) : Grouped(variable.Text, frame.FactorOf(variable));
+        variable.Value is Name name ? GroupsOf(roles.Find(name)) : frame.FactorOf(variable).Grouped(variable.Text);
 }

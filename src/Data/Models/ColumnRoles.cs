@@ -29,8 +29,8 @@ internal sealed class ColumnRoles
         Weighting = request.Weights is null ? null : WeightsOf(request.Weights, request.Limits);
         foreach (var extra in request.Extras)
             _extras[table.Find(extra.Name, extra.Option)] = extra.Option;
-        Clusters = NamedBy("--cluster-by", request.ClusterBy);
-        Groups = NamedBy("--delete-by", request.DeleteBy);
+        Clusters = NamedBy("--cluster-by", request.ClusterBy, most: 2);
+        Groups = NamedBy("--delete-by", request.DeleteBy, most: 1).SingleOrDefault();
 
         // A few scattered remarks are all different too, but they do not name the rows.
         Label = request.Label is null
@@ -43,7 +43,7 @@ internal sealed class ColumnRoles
 
     public Column? Label { get; }
 
-    public Column? Clusters { get; }
+    public IReadOnlyList<Column> Clusters { get; }
 
     public Column? Groups { get; }
 
@@ -86,20 +86,25 @@ internal sealed class ColumnRoles
             ? new Name(_table.Find(text, "--weights").Name, 1)
             : RowChoice.Parse("--weights", text, limits);
 
-    private Column? NamedBy(string option, string? name)
+    /// <summary>Commas or plus signs join several columns, unless they are part of one's name.</summary>
+    private Column[] NamedBy(string option, string? text, int most)
     {
-        if (
-            name?.Split([',', '+', ' '], StringSplitOptions.RemoveEmptyEntries) is [_, _, ..] several
-            && several.All(_table.Has)
-            && !_table.Has(name)
-        )
+        string[] names =
+            text is null ? []
+            : _table.Has(text) ? [text]
+            : [.. text.Split(text.Contains(',') ? ',' : '+').Select(name => name.Trim())];
+        Column[] columns = [.. names.Select(name => _table.Find(name, option)).Distinct()];
+        if (columns.Length > most)
+        {
             throw new BadInputException(
-                $"{option} takes one column, and does not support several at once. Choose one."
+                most == 1
+                    ? $"{option} takes one column, and does not support several at once. Choose one."
+                    : $"{option} takes one column or two, and there are {columns.Length}. Choose two."
             );
-        var column = name is null ? null : _table.Find(name, option);
-        if (column is not null)
-            _extras[column] = option;
-        return column;
+        }
+
+        Array.ForEach(columns, column => _extras[column] = option);
+        return columns;
     }
 
     private string? WhyNotInDot(Column column)

@@ -32,6 +32,8 @@ internal sealed record Factor(IReadOnlyList<string> Levels, int[] Codes)
     public static int CodeOfNaN(double value) =>
         Arithmetic.IsUndefined(value) ? TextCells.Undefined : TextCells.Missing;
 
+    public Grouping Grouped(string name) => Grouping.FromCodes(name, Codes, Levels.Count, code => Levels[code]);
+
     /// <summary>1 in the rows of a level, 0 in the others, and NaN where the value is missing.</summary>
     public double[] Indicator(int level) => Predictor.Indicator(Codes, level);
 

@@ -5,7 +5,6 @@ using Influence.Data.Formulas;
 using Influence.Data.Tables;
 using Influence.Data.Text;
 using Influence.Numerics;
-using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
 
 namespace Influence.Data.Models;
@@ -73,6 +72,14 @@ internal static class ModelBuilder
         );
         ResponseColumn[] responses = [.. formula.Responses.Select(frame.Response)];
         var applied = new AppliedParts(parts, frame, roles, request);
+        if (roles.Clusters.Count > 1 && request.Errors != ErrorKind.Cr1)
+        {
+            throw new BadInputException(
+                "Two-way clusters overlap, so no one cluster can be deleted or corrected by itself, "
+                    + "as cr2 and cr3 need. "
+                    + "Use --errors cr1, or one --cluster-by."
+            );
+        }
         double[]? offset =
             terms.Offsets.Count == 0 ? null : terms.Offsets.Select(one => frame.NumbersOf(one)).Aggregate(Sum);
         if (
@@ -88,7 +95,7 @@ internal static class ModelBuilder
         {
             Design = applied
                 .Build(formula.Left, terms, responses[0].Values)
-                .WithErrors(request.Errors, applied.GroupsOf(roles.Clusters)),
+                .WithClusterings(request.Errors, [.. roles.Clusters.Select(column => applied.GroupsOf(column))]),
             Groups = applied.GroupsOf(roles.Groups),
             ResponseName = responses[0].Name,
             Responses = responses,

@@ -6,7 +6,6 @@ using Influence.Data.Functions;
 using Influence.Data.Tables;
 using Influence.Data.Text;
 using Influence.Numerics;
-using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
 
 namespace Influence.Data.Models;
@@ -166,7 +165,10 @@ internal sealed class ModelFrame
     {
         var value = ValueOf(variable);
         if (value is BasisValue basis)
-            return new(variable.Text, [.. basis.Columns.Select(column => Checked(column, variable, "Term"))]);
+            return new(variable.Text, [.. basis.Columns.Select(column => Checked(column, variable, "Term"))])
+            {
+                ColumnNames = basis.Names,
+            };
         if (!IsFactor(variable))
         {
             if (value.Source is { Kind: ColumnKind.Numbers } column && variable.Value is Name)
@@ -179,7 +181,7 @@ internal sealed class ModelFrame
         if (variable.Value is Name && value.Source is { } labelled && !_roles.IsDeclaredFactor(labelled))
             Warn(CodeWarnings.OnLabelledScale(labelled, factor.Levels.Count));
         if (value is not TextValue { IsOrdered: true } || factor.Levels.Count < 2)
-            return new(variable.Text, factor.Levels, factor.Codes);
+            return new(variable.Text, factor.Levels, factor.Codes) { Prefix = (value as TextValue)?.Prefix };
         return factor.Levels.Count <= MaxOrderedLevels
             ? new(variable.Text, factor.Levels, factor.Codes) { Contrasts = Polynomials.Contrasts(factor.Levels.Count) }
             : throw new BadInputException(

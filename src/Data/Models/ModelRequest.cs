@@ -23,7 +23,7 @@ internal sealed record ModelRequest(string Formula)
 
     public ErrorKind Errors { get; init; }
 
-    /// <summary>The column whose groups are the clusters.</summary>
+    /// <summary>The column whose groups are the clusters, or two with a comma between them.</summary>
     public string? ClusterBy { get; init; }
 
     /// <summary>The column whose groups are deleted whole.</summary>

@@ -1,7 +1,6 @@
 using Influence.Data.Formulas;
 using Influence.Data.Models;
 using Influence.Data.Text;
-using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
 
 namespace Influence.Data.Rounding;

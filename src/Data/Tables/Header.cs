@@ -2,7 +2,6 @@ using Influence.Data.Cells;
 using Influence.Data.Formats;
 using Influence.Data.Text;
 using Influence.Numerics;
-using Influence.Numerics.Algebra;
 using Influence.Numerics.Text;
 
 namespace Influence.Data.Tables;

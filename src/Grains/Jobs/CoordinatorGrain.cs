@@ -8,7 +8,6 @@ using Influence.Contracts.Transport;
 using Influence.Grains.Queueing;
 using Influence.Grains.Storage;
 using Influence.Grains.Workers;
-using Influence.Numerics.Fitting;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 using Orleans.Placement;

@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Unicode;
 using Influence.Contracts.Results;
-using Influence.Numerics.Sweeps;
 using Influence.Reports.Csv;
 using Influence.Reports.Text;
 

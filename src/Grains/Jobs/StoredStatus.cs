@@ -1,7 +1,6 @@
 using Influence.Contracts;
 using Influence.Contracts.Jobs;
 using Influence.Grains.Storage;
-using Influence.Numerics.Fitting;
 
 namespace Influence.Grains.Jobs;
 

@@ -1,7 +1,6 @@
 using Influence.Contracts.Options;
 using Influence.Contracts.Results;
 using Influence.Numerics.Cases;
-using Influence.Numerics.Sweeps;
 
 namespace Influence.Grains.Schedules;
 

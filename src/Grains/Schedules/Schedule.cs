@@ -8,7 +8,7 @@ namespace Influence.Grains.Schedules;
 /// A schedule in the store. A run is recorded, and the next time moved on, in one conditional write before its job is
 /// submitted.
 /// </summary>
-internal sealed record Schedule(int FormatVersion, ScheduleInfo Info, JsonElement Job, Conclusions? Last)
+internal sealed record Schedule(int FormatVersion, ScheduleInfo Info, JsonElement Job, RunFindings? Last)
 {
     private const int RunsKept = 50;
 

@@ -8,7 +8,6 @@ using Influence.Contracts.Serialization;
 using Influence.Grains.Datasets;
 using Influence.Grains.Jobs;
 using Influence.Grains.Storage;
-using Influence.Numerics.Sweeps.Stability;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 
@@ -183,21 +182,21 @@ internal sealed class ScheduleGrain(IBlobStore store, SiloRole role, IJobPlanner
         if (!status.HasEnded)
             return schedule;
         run = run with { State = status.State, Error = status.Error };
-        if (status.State != JobState.Succeeded || await FindConclusionsAsync(run.JobId) is not { } conclusions)
+        if (status.State != JobState.Succeeded || await ReadFindingsAsync(run.JobId) is not { } conclusions)
             return await EndAsync(schedule, run);
 
         // Releases 1.0 and 1.1 kept rows only for least squares, but the last job may still have them.
         var last = schedule.Last is { InfluentialRows: null } rowless
-            ? await FindConclusionsAsync(rowless.JobId) ?? rowless
+            ? await ReadFindingsAsync(rowless.JobId) ?? rowless
             : schedule.Last;
         var changes = last is null ? null : conclusions.Since(last);
         return await EndAsync(schedule with { Last = conclusions }, run with { Changes = changes });
     }
 
     /// <summary>Null where the job's result is gone or damaged, which must not hold up the schedule.</summary>
-    private async Task<Conclusions?> FindConclusionsAsync(string jobId) =>
+    private async Task<RunFindings?> ReadFindingsAsync(string jobId) =>
         await (await StoredReport.OpenAsync(store, jobId)).FindResultAsync() is { } result
-            ? Conclusions.Of(jobId, result)
+            ? RunFindings.Of(jobId, result)
             : null;
 
     private async Task<Schedule> EndAsync(Schedule schedule, ScheduleRun run)

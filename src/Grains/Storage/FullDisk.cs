@@ -1,5 +1,4 @@
 using Influence.Contracts;
-using Influence.Numerics.Fragility;
 
 namespace Influence.Grains.Storage;
 

@@ -3,11 +3,11 @@ using System.Diagnostics;
 namespace Influence.Numerics.Searching;
 
 /// <summary>Runs a pipeline on this process's cores, for programs that use the library without a cluster.</summary>
-internal sealed class LocalRunner : IOutcomes, IStepVisitor<object>
+internal sealed class LocalRunner : IStepVisitor<object>
 {
     private static readonly TimeSpan SliceLength = TimeSpan.FromMilliseconds(20);
 
-    private readonly Dictionary<Step, object> outcomes = [];
+    private readonly StepOutcomes outcomes = new();
     private readonly CancellationToken cancellation;
     private SliceClock limit = SliceClock.Unlimited;
 
@@ -21,20 +21,18 @@ internal sealed class LocalRunner : IOutcomes, IStepVisitor<object>
         {
             var elapsed = Stopwatch.StartNew();
             runner.limit = SliceClock.Within(pipeline.TimeFor(turn, secondsSpent), cancellation);
-            runner.outcomes[turn.Step] = turn.Step.Accept(runner);
+            runner.outcomes.Add(turn.Step, turn.Step.Accept(runner));
             cancellation.ThrowIfCancellationRequested();
             secondsSpent[turn.Step.Name] = elapsed.Elapsed.TotalSeconds;
         }
 
-        return runner;
+        return runner.outcomes;
     }
-
-    public Outcome<TPart, TState> Of<TPart, TState>(Step<TPart, TState> step) => (Outcome<TPart, TState>)outcomes[step];
 
     public object Visit<TPart, TState>(Step<TPart, TState> step)
     {
         var search = step.Search;
-        var (state, parts) = step.Start(this, limit);
+        var (state, parts) = step.Start(outcomes, limit);
         var pending = new Stack<TPart>(parts);
         List<Task<Slice<TPart, TState>>> running = [];
         while (true)

@@ -4,7 +4,11 @@ namespace Influence.Numerics.Searching;
 /// <param name="Step">The step.</param>
 /// <param name="EndsBy">The share of the pipeline's time limit that may have passed when it ends.</param>
 /// <param name="ShareOfRest">The share that it may take of the time from its start until then.</param>
-internal sealed record Turn(Step Step, double EndsBy, double ShareOfRest = 1);
+internal sealed record Turn(Step Step, double EndsBy, double ShareOfRest = 1)
+{
+    /// <summary>In place of time, for <see cref="SerialRunner"/>: how often it may read its clock.</summary>
+    public long Readings { get; init; } = long.MaxValue;
+}
 
 /// <summary>
 /// The searches behind one answer, in order, under one time limit. The library and jobs run the same pipeline.

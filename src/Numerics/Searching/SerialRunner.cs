@@ -9,14 +9,23 @@ internal static class SerialRunner
 {
     private const int ReadingsPerSlice = 500;
 
+    public static IOutcomes Run(Pipeline pipeline)
+    {
+        StepOutcomes outcomes = new();
+        foreach (var turn in pipeline.Turns)
+            outcomes.Add(turn.Step, turn.Step.Accept(new StepRun(outcomes, turn.Readings)));
+        return outcomes;
+    }
+
     /// <summary>Stops once the search has read its clock about so many times.</summary>
     public static Outcome<TPart, TState> Run<TPart, TState>(
         ISearch<TPart, TState> search,
         TState state,
-        long readings = long.MaxValue
+        long readings = long.MaxValue,
+        IReadOnlyList<TPart>? parts = null
     )
     {
-        var pending = new Stack<TPart>(search.Split(state));
+        var pending = new Stack<TPart>(parts ?? search.Split(state));
         while (readings > 0 && pending.TryPop(out var part))
         {
             AmbientCancellation.Check();
@@ -30,5 +39,14 @@ internal static class SerialRunner
         }
 
         return new(state, [.. pending.Reverse()]);
+    }
+
+    private sealed class StepRun(IOutcomes earlier, long readings) : IStepVisitor<object>
+    {
+        public object Visit<TPart, TState>(Step<TPart, TState> step)
+        {
+            var (state, parts) = step.Start(earlier, SliceClock.Unlimited);
+            return Run(step.Search, state, readings, parts);
+        }
     }
 }

@@ -67,3 +67,13 @@ internal interface IOutcomes
 {
     Outcome<TPart, TState> Of<TPart, TState>(Step<TPart, TState> step);
 }
+
+/// <summary>Those of steps that run in this process.</summary>
+internal sealed class StepOutcomes : IOutcomes
+{
+    private readonly Dictionary<Step, object> outcomes = [];
+
+    public void Add(Step step, object outcome) => outcomes[step] = outcome;
+
+    public Outcome<TPart, TState> Of<TPart, TState>(Step<TPart, TState> step) => (Outcome<TPart, TState>)outcomes[step];
+}

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Influence.Numerics.Selection.Gram;
 using Influence.Reports.Documents;
 using OxyPlot;
 using OxyPlot.Axes;

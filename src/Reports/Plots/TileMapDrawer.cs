@@ -1,5 +1,4 @@
 using System.Net;
-using Influence.Numerics.Selection.Gram;
 using Influence.Reports.Documents;
 using OxyPlot;
 using OxyPlot.Axes;

@@ -2,7 +2,6 @@ using System.Text;
 using Influence.Analyses.Tests.Harness;
 using Influence.Contracts.Jobs;
 using Influence.Numerics;
-using Influence.Numerics.Fragility;
 
 namespace Influence.Analyses.Tests.Commands;
 

@@ -2,7 +2,6 @@ using System.Text.RegularExpressions;
 using Influence.Analyses.Tests.Harness;
 using Influence.Contracts.Jobs;
 using Influence.Contracts.Results;
-using Influence.Numerics.Fitting;
 
 namespace Influence.Analyses.Tests.Commands;
 
@@ -39,17 +38,21 @@ public class MeaninglessTestTests
         Assert.DoesNotContain(result.Warnings, warning => warning.Contains("clusters"));
     }
 
-    [Fact]
-    public void The_jackknife_that_is_advised_for_few_treated_states_gives_a_wider_error()
+    [Theory]
+    [InlineData("cr2")]
+    [InlineData("cr3")]
+    public void The_errors_that_are_advised_for_few_treated_states_are_wider(string errors)
     {
         string csv = States(count: 40, treated: 4);
-        var (plain, jackknifed) = (
+        var (plain, advised) = (
             Run(csv, DifferenceInDifferences),
-            Run(csv, DifferenceInDifferences with { Errors = "cr3" })
+            Run(csv, DifferenceInDifferences with { Errors = errors })
         );
 
-        Assert.Contains(plain.Warnings, warning => warning.Contains("for law") && warning.Contains("--errors cr3"));
-        Assert.True(jackknifed.Fit.Coefficients[0].StdError > plain.Fit.Coefficients[0].StdError);
+        Assert.Contains(plain.Warnings, warning =>
+            warning.Contains("for law") && warning.Contains("--errors cr2 or cr3")
+        );
+        Assert.True(advised.Fit.Coefficients[0].StdError > plain.Fit.Coefficients[0].StdError);
     }
 
     [Theory]

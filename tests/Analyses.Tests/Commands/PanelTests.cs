@@ -2,8 +2,6 @@ using Influence.Analyses.Tests.Harness;
 using Influence.Contracts.Jobs;
 using Influence.Contracts.Serialization;
 using Influence.Numerics;
-using Influence.Numerics.Fitting;
-using Influence.Numerics.Sweeps;
 
 namespace Influence.Analyses.Tests.Commands;
 
@@ -18,6 +16,29 @@ public class PanelTests
         Formula = BeerTax,
         ClusterBy = "state",
     };
+
+    [Theory]
+    [InlineData(null, 0.129399190351)]
+    [InlineData("pop", 0.0608037069829)]
+    public void Cr2_has_the_p_value_of_Rs_clubSandwich(string? weights, double expected)
+    {
+        var job = FinishedJob.OfSample("fatalities", Clustered with { Errors = "cr2", Weights = weights });
+        Assert.Equal(expected, job.Result.Fit.Coefficients[0].PValue, 1e-9);
+    }
+
+    [Fact]
+    public void A_state_takes_its_own_trend_along_and_the_slope_is_still_reported()
+    {
+        double[] Without(string formula) =>
+            FinishedJob
+                .OfSample("fatalities", Clustered with { Formula = formula, DeleteBy = "state" })
+                .Numbers("without:beertax", "groups.csv");
+        var pairs = Without("rate ~ beertax | state[year] + year")
+            .Zip(Without("rate ~ beertax + factor(state):year | state + year"))
+            .ToArray();
+        Assert.Equal(48, pairs.Length);
+        Assert.All(pairs, pair => Assert.InRange(pair.First - pair.Second, -1e-8, 1e-8));
+    }
 
     [Fact]
     public void The_beer_tax_has_its_published_estimate_and_clustered_error()
@@ -74,7 +95,7 @@ public class PanelTests
             job.Numbers("without:log(price)", "groups.csv")[0],
             10
         );
-        Assert.Contains(job.Result.Warnings, warning => warning.Contains("do not support instruments"));
+        Assert.Contains(job.Result.Warnings, warning => warning.Contains("With instruments, a fit minimises no loss"));
     }
 
     [Fact]
@@ -185,7 +206,7 @@ public class PanelTests
     }
 
     [Theory]
-    [InlineData("year", "", "The 7 of year are worth")]
+    [InlineData("year", "", "The 7 clusters of year are worth")]
     [InlineData("drinkage", "", "for beertax")]
     [InlineData("state", "pop", "for beertax")]
     public void Few_or_unequal_clusters_get_a_warning(string clusters, string weights, string warning)
@@ -213,11 +234,11 @@ public class PanelTests
     [InlineData("rate ~ 1 | year | beertax ~ year", "", "the other instruments explain year")]
     [InlineData(BeerTax, """, "errors": "cr3" """, "--errors cr3 needs clusters")]
     [InlineData(BeerTax, """, "errors": "hc1", "clusterBy": "state" """, "--errors hc1 has no clusters")]
-    [InlineData(BeerTax, """, "clusterBy": "state,year" """, "--cluster-by takes one column")]
+    [InlineData(BeerTax, """, "clusterBy": "state,year", "errors": "cr2" """, "cr2")]
     [InlineData(BeerTax, """, "command": "transform" """, "transform does not support absorbed effects")]
     [InlineData(BeerTax, """, "command": "select", "deleteBy": "state" """, "select does not support --delete-by")]
-    [InlineData("rate ~ 1 | beertax ~ miles", """, "command": "sweep" """, "sweep does not support instruments")]
-    [InlineData(BeerTax, """, "model": { "method": "huber" }""", "--method huber does not support absorbed effects")]
+    [InlineData("rate ~ 1 | beertax ~ miles", """, "command": "sweep" """, "sweep cannot be used with instruments")]
+    [InlineData(BeerTax, """, "model": { "method": "huber" }""", "absorbed effects cannot be used with --method huber")]
     [InlineData(
         BeerTax,
         """, "command": "subsets", "subsets": { "measure": "wilks" }""",

@@ -1,7 +1,6 @@
 using Influence.Analyses.Tests.Harness;
 using Influence.Contracts.Jobs;
 using Influence.Numerics;
-using Influence.Numerics.Selection;
 
 namespace Influence.Analyses.Tests.Commands;
 

@@ -1,5 +1,4 @@
 using Influence.Data.Models;
-using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
 using Influence.Reports.Csv;
 using Parquet;
@@ -22,6 +21,8 @@ public class CasesFileTests
         Formula = "y ~ 1",
         RowNumbers = [.. Enumerable.Range(1, 100).Where(number => Statuses[number - 1] == RowStatus.Used)],
         Statuses = Statuses,
+        BadRows = null,
+        Response = null,
         Labels = null,
         Warnings = [],
     };

@@ -3,7 +3,6 @@ using Influence.Analyses.Tests.Harness;
 using Influence.Contracts.Jobs;
 using Influence.Contracts.Results;
 using Influence.Numerics;
-using Influence.Numerics.Fitting;
 
 namespace Influence.Analyses.Tests.Input;
 

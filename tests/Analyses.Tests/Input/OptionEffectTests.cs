@@ -1,10 +1,10 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Influence.Analyses.Tests.Harness;
 using Influence.Contracts.Jobs;
 using Influence.Contracts.Options;
 using Influence.Numerics;
+using static Influence.Analyses.Tests.Harness.FlaggedJobs;
 
 namespace Influence.Analyses.Tests.Input;
 
@@ -19,8 +19,6 @@ public sealed partial class OptionEffectTests
     private const string Logit = "event ~ a + c + d + e";
     private const string Counts = "count ~ a + c + d + e";
     private const string Instrumented = "y ~ a + c | b ~ e";
-
-    private static readonly string Table = Simulate();
 
     /// <summary>
     /// Values for each option, between bars. Wherever it is used, one of them has an effect on this table.
@@ -125,6 +123,9 @@ public sealed partial class OptionEffectTests
             { "fragility", Linear, "--target choice" },
             { "fragility", Instrumented, "--coefficient b" },
             { "fragility", Counts, "--coefficient e --family poisson" },
+            { "fragility", Linear, "--coefficient e --method huber" },
+            { "fragility", Linear, "--target choice --delete-by site" },
+            { "sweep", Linear + " + b + size + count", "--delete-by site --criterion aic" },
             { "transform", Linear, "" },
             { "twoway", "y ~ site + d", "--simulations 99" },
         };
@@ -214,7 +215,7 @@ public sealed partial class OptionEffectTests
     {
         spec.Transform.Shift ??= spec.Command == "transform" ? null : 1;
         spec.TwoWay.Simulations ??= 99;
-        return FinishedJob.OfText(Table, spec, slices);
+        return FinishedJob.OfText(SiteTable, spec, slices);
     }
 
     private static string Outcome(FinishedJob job)
@@ -223,55 +224,6 @@ public sealed partial class OptionEffectTests
         result["warnings"].AsArray().RemoveAll(warning => ((string)warning).Contains("was ignored"));
         var others = job.Files.Except(["result.json"]).Select(file => IgnoredItem().Replace(job.Text(file), ""));
         return string.Join('\n', [$"{job.Work}", result.ToJsonString(), .. others]);
-    }
-
-    private static JobSpec Spec(string command, string formula, string flags)
-    {
-        var spec = new JobSpec { Command = command, Formula = formula };
-        foreach (
-            string[] words in flags
-                .Split("--", StringSplitOptions.RemoveEmptyEntries)
-                .Select(flag => flag.Trim().Split(' '))
-        )
-            Set(JobOptions.All.Single(option => option.Flag == $"--{words[0]}"), spec, words.ElementAtOrDefault(1));
-        return spec;
-    }
-
-    private static void Set(JobOption option, JobSpec spec, string value)
-    {
-        Action set = option switch
-        {
-            SwitchOption flag => () => flag.Set(spec, true),
-            TextOption text => () => text.Set(spec, value),
-            NumberOption number => () => number.Set(spec, double.Parse(value, CultureInfo.InvariantCulture)),
-            IntegerOption integer => () => integer.Set(spec, int.Parse(value, CultureInfo.InvariantCulture)),
-            TextListOption texts => () => texts.Set(spec, [value]),
-            IntegerListOption integers => () => integers.Set(spec, [int.Parse(value, CultureInfo.InvariantCulture)]),
-            _ => throw new ArgumentException(option.Flag),
-        };
-        set();
-    }
-
-    /// <summary>Eight sites by four doses, with a few rows that stand apart by various amounts.</summary>
-    private static string Simulate()
-    {
-        var random = new Random(3);
-        string Line(int row)
-        {
-            double a = random.NextDouble(),
-                c = random.NextDouble(),
-                e = random.NextDouble();
-            double b = e + (0.5 * random.NextDouble());
-            int d = row % 4;
-            double y = 5 + (2 * a) + (0.5 * c) + random.NextDouble() + (row is 5 or 27 ? 4 : 0);
-            int count = random.Next(4) + (int)(6 * a),
-                happened = random.NextDouble() < 0.2 + (0.6 * a) ? 1 : 0;
-            return FormattableString.Invariant(
-                $"{row + 1},s{row / 4},{y:F3},{count},{happened},{a:F3},{b:F3},{c:F3},{d},{e:F3},{1 + (row % 3)}\n"
-            );
-        }
-
-        return "row,site,y,count,event,a,b,c,d,e,size\n" + string.Concat(Enumerable.Range(0, 32).Select(Line));
     }
 
     [GeneratedRegex("<li>[^<]*was ignored[^<]*</li>\\s*")]

@@ -6,6 +6,8 @@ using Influence.Contracts.Jobs;
 using Influence.Contracts.Options;
 using Influence.Contracts.Serialization;
 using Influence.Data;
+using Influence.Numerics.Generalised;
+using Influence.Numerics.Robust;
 using Influence.Numerics.Subsets;
 using Influence.Numerics.Sweeps;
 
@@ -114,7 +116,7 @@ public class OptionTests
         Assert.Equal(Family.All.Select(family => family.Name), JobOptions.Model.Family.Choices);
         var links = Family.All.SelectMany(family => family.Links).Select(link => link.Name);
         Assert.Equal(links.Distinct().Order(), JobOptions.Model.Link.Choices.Order());
-        string[] measures = [.. Enum.GetNames<SetMeasure>(), Analyses.Generalised.GlmSetsAnalysis.Measure];
+        string[] measures = [.. Enum.GetNames<SetMeasure>(), Analyses.Generalised.GlmModel.LikelihoodDistance];
         Assert.Equal(measures, JobOptions.Subsets.Measure.Choices, StringComparer.OrdinalIgnoreCase);
     }
 

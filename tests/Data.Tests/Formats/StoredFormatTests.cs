@@ -1,6 +1,5 @@
 using Influence.Data.Models;
 using Influence.Data.Tables;
-using Influence.Numerics.Algebra;
 
 namespace Influence.Data.Tests.Formats;
 

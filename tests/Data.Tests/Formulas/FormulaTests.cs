@@ -1,5 +1,4 @@
 using Influence.Data.Formulas;
-using Influence.Numerics.Algebra;
 
 namespace Influence.Data.Tests.Formulas;
 

@@ -44,15 +44,8 @@ public class OtherNotationTests
     [InlineData("y ~ x | id | took ~ offer | id", "y ~ x | id | took ~ offer", "id")]
     [InlineData("y ~ x + t + I(t^2) | offer + poly(t, 2)", "y ~ t + I(t^2) | x ~ offer", null)]
     [InlineData("y ~ x | (took ~ offer)", "y ~ x | took ~ offer", null)]
-    [InlineData("y ~ x | id[t] + t", "y ~ x + factor(id):t | id + t", null)]
-    [InlineData(
-        "y ~ 1 | id + t[[temp, log(temp)]] | x ~ w",
-        "y ~ factor(t):temp + factor(t):log(temp) | id | x ~ w",
-        null
-    )]
-    [InlineData("y ~ x | kind^t[`w`]", "y ~ x + factor(kind):factor(t):w | kind^t", null)]
     [InlineData("y ~ x | id + t#c.temp", "y ~ x + factor(t):temp | id", null)]
-    [InlineData("y ~ x | i.t##c.temp + kind#t", "y ~ x + factor(t):temp | t + kind^t", null)]
+    [InlineData("y ~ x | i.t##c.temp + kind#t", "y ~ x | t[temp] + kind^t", null)]
     [InlineData("y ~ x + (1 | id)", "y ~ x | id", "id")]
     [InlineData("y ~ t + (t | id)", "y ~ t | id", "id")]
     [InlineData("y ~ t + (t || id) + x", "y ~ t + x | id", "id")]
@@ -68,6 +61,42 @@ public class OtherNotationTests
         Assert.Equal(meant, model.Formula);
         Assert.Equal(clusters, model.Design.Clusters?.Name);
         Assert.Empty(model.Warnings);
+    }
+
+    [Theory]
+    [InlineData("y ~ x | id[t] + t", "y ~ x + factor(id):t | id + t")]
+    [InlineData("y ~ x | kind[`w`, log(temp)]", "y ~ x + factor(kind):w + factor(kind):log(temp) | kind")]
+    [InlineData("y ~ x | id + id[[t]]", "y ~ x + factor(id):t | id")]
+    [InlineData("y ~ x + i(t)", "y ~ x + factor(t)")]
+    [InlineData("y ~ x + i(t, w) | id", "y ~ x + factor(t):w | id")]
+    public void Slopes_and_indicators_as_in_fixest_are_the_terms_written_out(string formula, string written)
+    {
+        (int, double) Fit(string text) =>
+            LinearFit.Of(Given.Model(Panel, text).Design) is var fit
+                ? (fit.ParameterCount, Math.Round(fit.Rss, 8))
+                : default;
+        Assert.Equal(Fit(written), Fit(formula));
+    }
+
+    [Fact]
+    public void Slopes_without_their_levels_are_refused_with_terms_that_run()
+    {
+        const string Terms = "factor(t):temp + factor(t):log(temp)";
+        Assert.Contains(
+            $"write {Terms} among",
+            Given.Refusal(() => Given.Model(Panel, "y ~ x | id + t[[temp, log(temp)]]"))
+        );
+        Assert.Empty(Given.Model(Panel, $"y ~ x + {Terms} | id").Warnings);
+    }
+
+    [Fact]
+    public void Indicators_leave_out_their_reference_and_have_fixests_names()
+    {
+        const string Events = "y,year,treated\n1,2000,1\n3,2001,1\n2,2002,1\n5,2000,0\n4,2001,0\n7,2002,0\n";
+        var design = Given.Model(Events, "y ~ i(year, treated, ref = 2001)").Design;
+        Assert.Equal(["(Intercept)", "year::2000:treated", "year::2002:treated"], design.ColumnNames);
+        Assert.Equal([0, 0, 1, 0, 0, 0], design.Columns[2]);
+        Assert.Contains("no level \"1999\"", Given.Refusal(() => Given.Model(Events, "y ~ i(year, ref = 1999)")));
     }
 
     [Theory]

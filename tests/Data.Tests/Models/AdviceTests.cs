@@ -12,7 +12,7 @@ public class AdviceTests
     [InlineData("y ~ df['x']", "by itself: x.")]
     [InlineData("y ~ x[1:2]", "--where")]
     [InlineData("y ~ i.g", "factor(g)")]
-    [InlineData("y ~ x + g[x]", "factor(g):x among the slopes")]
+    [InlineData("y ~ x + g[x]", "put g[x] after a |")]
     [InlineData("y ~ x | g:c.x", "write x among the slopes")]
     [InlineData("y ~ interaction(g, x)", "factor(a):factor(b)")]
     [InlineData("y ~ ln(x)", "is log()")]

@@ -1,5 +1,4 @@
 using Influence.Data.Models;
-using Influence.Numerics.Algebra;
 
 namespace Influence.Data.Tests.Models;
 

@@ -1,6 +1,5 @@
 using System.Text;
 using Influence.Data.Tables;
-using Influence.Numerics.Algebra;
 
 namespace Influence.Data.Tests.Tables;
 

@@ -1,4 +1,3 @@
-using Influence.Numerics.Cases;
 using Influence.Numerics.Fitting;
 using Influence.Numerics.Subsets;
 using Influence.Numerics.Tests.Reference;

@@ -44,8 +44,8 @@ public class ExtremeFragilityTests
             if (sets.FirstOrDefault(Overturns)?.Length is not int truth)
                 return false;
 
-            var search = IFewestSearch.For(
-                fit,
+            var search = new CoefficientSearch(
+                fit.Model,
                 new()
                 {
                     Coefficient = "x0",
@@ -56,7 +56,9 @@ public class ExtremeFragilityTests
             var found = search.Conclude(
                 new SlicedPipeline(search.Steps, random, step => step.Name.Contains("boxes") ? 200 : int.MaxValue)
             );
-            var looked = SlicedRunner.Run(() => new QuickLook(fit, Alpha, null), random).First(one => one.Index == j);
+            var looked = SlicedRunner
+                .Run(() => new ConclusionSearch(fit.Model, Alpha, null), random)
+                .First(one => one.Index == j);
             var (bracket, isProved) = target == FragilityTarget.Sign ? looked.Sign : looked.Significance;
 
             Assert.Equal((truth, truth, true), (found.LowerBound, found.UpperBound, found.Proved));
@@ -92,7 +94,7 @@ public class ExtremeFragilityTests
         double[] y = [.. x.Select((value, row) => (row < 6 ? -9 : value) + random.NextDouble())];
         var design = Design.Create(y, [("x", x)]).WithEffects(Grouping.Of("g", [.. x.Select((_, row) => row % 10)]));
 
-        var sign = SlicedRunner.Run(() => new QuickLook(LinearFit.Of(design), 0.05, null), random)[0].Sign;
+        var sign = SlicedRunner.Run(() => new ConclusionSearch(LinearFit.Of(design).Model, 0.05, null), random)[0].Sign;
 
         Assert.Equal([0, 1, 2, 3, 4, 5], sign.Bracket.Rows);
     }

@@ -1,11 +1,9 @@
 using Influence.Numerics.Fitting;
+using Influence.Numerics.Fragility;
 using Influence.Numerics.Fragility.Refitted;
 using Influence.Numerics.Generalised;
-using Influence.Numerics.Generalised.Kernels;
 using Influence.Numerics.Models;
 using Influence.Numerics.Searching;
-using Influence.Numerics.Selection.Likelihood;
-using Influence.Numerics.Subsets.Units;
 using Influence.Numerics.Tests.Generalised;
 using Influence.Numerics.Tests.Reference;
 using static Influence.Numerics.Tests.Reference.Property;
@@ -42,18 +40,17 @@ public class ExtremeGlmTests
         {
             var problem = Coded(random, 24);
             int[] Choose(GlmProblem some) => RandomGlms.ByBic(RandomGlms.Enumerate(some), some.RowCount)[0].Indexes;
-            var sweep = new GlmSweep(new(problem, new()));
 
-            var found = sweep.Conclude(new SlicedPipeline(sweep.Steps, random), 0);
+            var found = RandomGlms.Sweep(problem, random);
 
             if (found.HasUnfitted)
                 return false;
             var changes = Enumerable
                 .Range(0, 24)
-                .Where(row => !Choose(problem.Without([row])).SequenceEqual(found.Chosen));
-            Assert.Equal((true, 0), (found.ChangesProved, found.SkippedCount));
-            Assert.Equal(Choose(problem), found.Chosen);
-            Assert.Equal(changes, found.Changes.Select(change => change.Key));
+                .Where(row => !Choose(problem.Without([row])).SequenceEqual(found.Chosen.Terms));
+            Assert.Equal((true, 0), (found.IsStabilityProved, found.Stability.SkippedCount));
+            Assert.Equal(Choose(problem), found.Chosen.Terms);
+            Assert.Equal(changes, found.Stability.Changes.Select(change => change.Key));
             return true;
         });
 
@@ -63,14 +60,12 @@ public class ExtremeGlmTests
             var problem = Coded(random, 30);
             if (Glm.IfEstimable(problem, new(problem)) is not { } glm)
                 return false;
-            var fast = new FastRefits(glm);
-            var bound = new DistanceBound(fast.Local(), new UnitList(30, null));
 
-            var found = SlicedRunner.Run(() => new DistanceSearch(glm, fast, bound, 1, 4, false), random);
+            var found = RandomGlms.MostDistant(glm, new(30, null), 1, random);
 
             var refits = Enumerable
                 .Range(0, 30)
-                .Select(row => (Row: row, Fit: glm.Afresh(row)))
+                .Select(row => (Row: row, Fit: glm.Without(row)))
                 .Where(one => !one.Fit.HasFailed);
             Assert.Equal(
                 RandomGlms.Listed(Ranked.Best(refits.Select(one => new Ranked([one.Row], -one.Fit.Distance)), 4)),
@@ -89,15 +84,12 @@ public class ExtremeGlmTests
         var design = Design.Create([11, 0, 0, 0, 1, 0, 0, 3, 5, 0], [("x", [0, 1, 2, 3, 4, 5, 6, 7, 8, 9])]);
         GlmProblem problem = new(design, new double[10], Family.Poisson, Link.Identity);
         var glm = new Glm(problem, new(problem));
-        var search = new UnitSearch(new(new GlmCoefficient(glm, new(glm), "x"), new() { Coefficient = "x" }));
+        var search = new UnitSearch(new CoefficientClaim(glm, new() { Coefficient = "x" }), timeLimit: null);
 
         var found = search.Conclude(new SlicedPipeline(search.Steps, new(1)));
-        var looked = SlicedRunner.Run(
-            () => new GlmConclusions(glm, new(glm), GlmErrors.Tests(glm), 0.05, null),
-            new(1)
-        );
+        var looked = SlicedRunner.Run(() => new ConclusionSearch(glm, 0.05, null), new(1));
 
-        Assert.Equal((1, false), (found.LowerBound, found.Proved));
+        Assert.Equal((1, false), (found.Bracket.Lower, found.Proved));
         Assert.Equal([0], found.Unfitted);
         Assert.Equal(
             (1, false),

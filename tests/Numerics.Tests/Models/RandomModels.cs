@@ -1,5 +1,4 @@
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Incomplete;
 using Influence.Numerics.Models;
 using Influence.Numerics.Tests.Reference;
 using MathNet.Numerics.Distributions;

@@ -27,7 +27,7 @@ public class RefitTests
 
     [Fact]
     public void Huber_refit_equals_a_fit_to_the_other_rows() =>
-        Check((x, weights) => new MEstimate(LinearFit.Of(DesignOf(x[0], x[1..], weights)), Psi.Huber));
+        Check((x, weights) => MEstimate.Of(LinearFit.Of(DesignOf(x[0], x[1..], weights)), Psi.Huber));
 
     [Fact]
     public void Em_refit_equals_a_fit_to_the_other_rows() =>
@@ -54,10 +54,14 @@ public class RefitTests
                         values[row] = parameters[0] * Math.Exp(parameters[1] * x[1][row]);
                 }
 
-                return new NonlinearFit(
+                return NonlinearFit.Of(
                     () => Mean,
-                    [.. x[0].Select((noise, row) => noise + (9 * Math.Exp(x[1][row] / 2)))],
-                    weights,
+                    Design.Create(
+                        [.. x[0].Select((noise, row) => noise + (9 * Math.Exp(x[1][row] / 2)))],
+                        [],
+                        weights: weights
+                    ),
+                    ["a", "b"],
                     [1, 0]
                 );
             }
@@ -94,7 +98,7 @@ public class RefitTests
     public void Huber_with_a_huge_constant_has_the_exact_step_of_least_squares() => Property.ForSeeds(5, random =>
         {
             double[][] x = Normals(random, Rows, 3);
-            var estimate = new MEstimate(LinearFit.Of(DesignOf(x[0], x[1..])), Psi.Huber with { Tuning = 1e3 });
+            var estimate = MEstimate.Of(LinearFit.Of(DesignOf(x[0], x[1..])), Psi.Huber with { Tuning = 1e3 });
             Property.Close(estimate.Without(7).Cook, estimate.Tangent.Cook(estimate.OneStep(7)));
         });
 

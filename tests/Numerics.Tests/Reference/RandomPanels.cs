@@ -52,7 +52,22 @@ internal static class RandomPanels
     }
 
     public static Design WithAnyErrors(this Design design, ErrorKind errors, Grouping clusters) =>
-        design.WithErrors(errors, errors is ErrorKind.Cr1 or ErrorKind.Cr3 ? clusters : null);
+        design.WithErrors(errors, errors is ErrorKind.Cr1 or ErrorKind.Cr2 or ErrorKind.Cr3 ? clusters : null);
+
+    /// <summary>
+    /// Gives one effect, and by chance the others, slopes on a variable with few values, as years have.
+    /// </summary>
+    public static Design WithSomeSlopes(this Design design, Random random)
+    {
+        double[] Years() => [.. design.Response.Select(_ => (double)random.Next(-3, 4))];
+        Grouping[] effects = [.. design.Absorbed.DefaultIfEmpty(Grouping.Of("half", [.. Years().Select(Math.Sign)]))];
+        int sloped = random.Next(effects.Length);
+        return design.WithEffects([
+            .. effects.Select(
+                (effect, j) => j == sloped || random.Next(4) == 0 ? effect.WithSlopes(("t", Years())) : effect
+            ),
+        ]);
+    }
 
     /// <summary>Every set of a size among so many, in order.</summary>
     public static IEnumerable<int[]> Sets(int count, int size) =>

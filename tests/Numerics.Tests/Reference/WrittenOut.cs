@@ -12,6 +12,7 @@ internal sealed class WrittenOut
     private readonly Design design;
     private readonly int[] rows;
     private readonly Matrix<double> sensitivities;
+    private readonly Matrix<double> hat;
 
     public WrittenOut(Design design, params int[] without)
     {
@@ -39,7 +40,8 @@ internal sealed class WrittenOut
         sensitivities = predicted.PseudoInverse();
         Estimates = sensitivities * y;
         Residuals = y - (x * Estimates);
-        Leverage = (effects + (predicted * sensitivities)).Diagonal();
+        hat = effects + (predicted * sensitivities);
+        Leverage = hat.Diagonal();
         ParameterCount = (int)Math.Round(Leverage.Sum());
         Information = predicted.TransposeThisAndMultiply(predicted);
     }
@@ -58,19 +60,20 @@ internal sealed class WrittenOut
 
     public int ResidualDegrees => rows.Length - ParameterCount;
 
-    public int TestDegrees => design.Clusters is null ? ResidualDegrees : Clusters.Length - 1;
+    public int TestDegrees => design.Clusterings.Min(by => (int?)ClustersBy(by).Length - 1) ?? ResidualDegrees;
 
     public double Rss => Residuals.DotProduct(Residuals);
 
     public double Sigma => Math.Sqrt(Rss / ResidualDegrees);
 
-    /// <summary>Each cluster's places among the rows that are left.</summary>
-    private int[][] Clusters =>
-        [
-            .. rows.Index()
-                .GroupBy(row => design.Clusters.Codes[row.Item], row => row.Index)
-                .Select(one => one.ToArray()),
-        ];
+    private int[][] Clusters => ClustersBy(design.Clusters);
+
+    private Vector<double> Roots =>
+        field ??= Vector<double>.Build.Dense(rows.Length, i => Math.Sqrt(design.Weights?[rows[i]] ?? 1));
+
+    /// <summary>From the unweighted errors to the unweighted residuals.</summary>
+    private Matrix<double> ResidualMaker =>
+        field ??= hat.MapIndexed((i, k, h) => ((i == k ? 1 : 0) - h) * Roots[k] / Roots[i], Zeros.Include);
 
     public double Cook(WrittenOut without)
     {
@@ -84,6 +87,8 @@ internal sealed class WrittenOut
         double Score(int i) => sensitivities[j, i] * Residuals[i];
         double Hc(int power) =>
             Leverage.Select((h, i) => h > 1 - 1e-9 ? 0 : Score(i) * Score(i) / Math.Pow(1 - h, power)).Sum();
+        double By(params Grouping[] ways) => ClustersBy(ways).Sum(one => Math.Pow(one.Sum(Score), 2));
+        double Clustered() => design.Clusterings is [var a, var b] ? By(a) + By(b) - By(a, b) : By(design.Clusters);
         double Share() => (Clusters.Length - 1.0) / Clusters.Length;
         double Jackknifed(int[] cluster)
         {
@@ -100,18 +105,58 @@ internal sealed class WrittenOut
                 ErrorKind.Hc1 => Hc(0) * n / ResidualDegrees,
                 ErrorKind.Hc2 => Hc(1),
                 ErrorKind.Hc3 => Hc(2),
-                ErrorKind.Cr1 => Clusters.Sum(one => Math.Pow(one.Sum(Score), 2)) / Share() * (n - 1) / (n - Charged()),
+                ErrorKind.Cr1 => Clustered() * (TestDegrees + 1) / TestDegrees * (n - 1) / (n - Charged()),
+                ErrorKind.Cr2 => Adjusted(j).Sum(a => Math.Pow(a * Residuals.PointwiseDivide(Roots), 2)),
                 _ => Share() * Clusters.Sum(Jackknifed),
             }
         );
     }
 
+    /// <summary>With <c>cr2</c>, Satterthwaite's.</summary>
+    public double DegreesOf(int j)
+    {
+        if (design.Errors != ErrorKind.Cr2)
+            return TestDegrees;
+        var onErrors = Matrix<double>.Build.DenseOfRowVectors(Adjusted(j)) * ResidualMaker;
+        var covariance = onErrors.TransposeAndMultiply(onErrors);
+        return Math.Pow(covariance.Trace() / covariance.FrobeniusNorm(), 2);
+    }
+
+    /// <summary>What each cluster's part in <c>cr2</c> takes of the unweighted residuals.</summary>
+    private IEnumerable<Vector<double>> Adjusted(int j)
+    {
+        var covariance = ResidualMaker.TransposeAndMultiply(ResidualMaker);
+        foreach (int[] cluster in Clusters)
+        {
+            var block = Matrix<double>.Build.Dense(cluster.Length, cluster.Length, (a, b) =>
+                covariance[cluster[a], cluster[b]]
+            );
+            var svd = block.Svd();
+            var inverseRoots = Matrix<double>.Build.DiagonalOfDiagonalVector(
+                svd.S.Map(value => value > 1e-10 ? 1 / Math.Sqrt(value) : 0)
+            );
+            var own =
+                svd.U
+                * inverseRoots
+                * svd.U.Transpose()
+                * Vector<double>.Build.Dense([.. cluster.Select(i => sensitivities[j, i] * Roots[i])]);
+            yield return Vector<double>.Build.DenseOfIndexed(rows.Length, cluster.Zip(own));
+        }
+    }
+
+    /// <summary>Each cluster's places among the rows that are left.</summary>
+    private int[][] ClustersBy(params Grouping[] ways) =>
+        [
+            .. rows.Index()
+                .GroupBy(row => (ways[0].Codes[row.Item], ways[^1].Codes[row.Item]), row => row.Index)
+                .Select(one => one.ToArray()),
+        ];
+
     private double Charged()
     {
         bool IsNested(Grouping effect) =>
-            rows.GroupBy(row => effect.Codes[row])
-                .All(level => level.DistinctBy(row => design.Clusters.Codes[row]).Count() == 1);
-        Grouping[] nested = [.. design.Absorbed.Where(IsNested)];
+            design.Clusterings.Any(by => ClustersBy(effect, by).Length == ClustersBy(effect).Length);
+        Grouping[] nested = [.. design.Absorbed.Where(IsNested).Select(effect => effect.WithoutSlopes())];
         return nested.Length == 0
             ? ParameterCount
             : ParameterCount - Math.Round(Projection(nested.SelectMany(Dummies)).Trace()) + 1;
@@ -120,7 +165,10 @@ internal sealed class WrittenOut
     private static IEnumerable<double[]> Dummies(Grouping effect) =>
         Enumerable
             .Range(0, effect.Count)
-            .Select(level => Array.ConvertAll(effect.Codes, code => code == level ? 1.0 : 0));
+            .SelectMany(
+                _ => effect.Slopes.Prepend(null),
+                (level, slope) => effect.Codes.Select((code, row) => code == level ? slope?[row] ?? 1 : 0).ToArray()
+            );
 
     private Matrix<double> Weighted(double[][] columns) =>
         Matrix<double>.Build.Dense(rows.Length, columns.Length, (i, j) =>

@@ -68,7 +68,9 @@ def request_for_model(fit: Any, options: Mapping[str, object], has_tests: bool) 
         carried["weights"] = variables.add(WEIGHTS, _rds.numbers(variables.spread(weights)))
     if has_tests and "errors" not in options and "cluster_by" not in options:
         carried |= _errors(fit, variables)
-    for wanted in (options.get(option) for option in _NAMING_COLUMNS):
+    named = [options.get(option) for option in _NAMING_COLUMNS]
+    lists = [name if isinstance(name, list | tuple) else [name] for name in named]
+    for wanted in (name for names in lists for name in names):
         if isinstance(wanted, str) and wanted not in variables.columns:
             variables.take(wanted, may_have_gaps=wanted == options.get("label"))
     renamed = {name: in_r(options[name]) for name in _NAMING_TERMS if name in options}

@@ -57,6 +57,8 @@ def _flags(
 def _as_json(value: object, option: Mapping[str, Any]) -> object:
     if isinstance(value, Mapping):
         return ",".join(f"{name}={entry}" for name, entry in value.items())
+    if option.get("x-joins") and isinstance(value, list | tuple):
+        return ",".join(str(_as_json(entry, option)) for entry in value)
     if option.get("type") == "array":
         if isinstance(value, str) and option.get("x-splits"):
             value = [entry.strip() for entry in value.split(",")]

@@ -85,6 +85,13 @@ test_that("a wide table needs no formula", {
   expect_identical(nrow(result$tables$cells), length(VADeaths))
 })
 
+test_that("two clusters are given as names or as a formula", {
+  for (both in list(c("carb", "gear"), ~ carb + gear)) {
+    fit <- diagnose(lm(mpg ~ hp, mtcars), cluster_by = both)$fit
+    expect_identical(c(fit$clusters$name, fit$secondClusters$name), c("carb", "gear"))
+  }
+})
+
 test_that("bad input is an error of R's that names the argument", {
   expect_error(diagnose(cars, mpg ~ dispp), "Did you mean \"disp\"", class = "influence_bad_input")
   expect_error(diagnose(cars, mpg ~ hp, alpha = 2), "--alpha is the argument alpha")

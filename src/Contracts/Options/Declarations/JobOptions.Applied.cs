@@ -24,7 +24,7 @@ internal static partial class JobOptions
         {
             ValueName = "KIND",
             Help = "The standard errors behind every t, p and verdict on significance",
-            Choices = ["classical", "hc0", "hc1", "hc2", "hc3", "cr1", "cr3"],
+            Choices = ["classical", "hc0", "hc1", "hc2", "hc3", "cr1", "cr2", "cr3"],
             DefaultText = "classical, or cr1 with --cluster-by",
             HiddenIn = CommandNames.All,
         };
@@ -38,7 +38,8 @@ internal static partial class JobOptions
         )
         {
             ValueName = "COLUMN",
-            Help = "Cluster the standard errors by this column",
+            Help = "Cluster the standard errors by this column; give two for two-way clusters",
+            Repeats = true,
             HiddenIn = CommandNames.All,
         };
 
@@ -52,7 +53,14 @@ internal static partial class JobOptions
         {
             ValueName = "COLUMN",
             Help = "Delete whole groups, such as states or patients",
-            Commands = [CommandNames.Analyze, CommandNames.Diagnose, CommandNames.Subsets, CommandNames.Fragility],
+            Commands =
+            [
+                CommandNames.Analyze,
+                CommandNames.Diagnose,
+                CommandNames.Sweep,
+                CommandNames.Subsets,
+                CommandNames.Fragility,
+            ],
             HiddenIn = CommandNames.All,
         };
     }

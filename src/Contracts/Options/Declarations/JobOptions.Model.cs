@@ -11,6 +11,14 @@ internal static partial class JobOptions
 
         private static readonly string[] WithFamilies = [.. CommandNames.Fitting.Except([CommandNames.Transform])];
 
+        private static readonly string[] WithRefits =
+        [
+            CommandNames.Analyze,
+            CommandNames.Diagnose,
+            CommandNames.Subsets,
+            CommandNames.Fragility,
+        ];
+
         public static readonly OptionGroup Group = new(CommandNames.Diagnose);
 
         public static readonly TextOption Family = new(
@@ -68,6 +76,7 @@ internal static partial class JobOptions
         {
             ValueName = "a=1,b=2",
             Help = "Fit the formula as a nonlinear expression in these parameters",
+            Commands = WithRefits,
             Repeats = true,
             HiddenIn = CommandNames.All,
         };
@@ -82,6 +91,7 @@ internal static partial class JobOptions
         {
             ValueName = "NAME",
             Help = "Another analysis",
+            Commands = WithRefits,
             Choices = ["huber", "andrews", "lts", "lms", "hull", "correlation", "pca", "discriminant", "em"],
             HiddenIn = CommandNames.All,
         };
@@ -96,6 +106,7 @@ internal static partial class JobOptions
         {
             ValueName = "C",
             Help = "The constant of huber or andrews",
+            Commands = WithRefits,
             DefaultText = FormattableString.Invariant($"{HuberTuning} and {AndrewsTuning}"),
             Bounds = new()
             {

@@ -1,6 +1,5 @@
 using Influence.Data.Formats.Stored;
 using Influence.Numerics;
-using Influence.Numerics.Algebra;
 using Parquet.Meta;
 using Physical = Parquet.Meta.Type;
 

@@ -43,5 +43,11 @@ internal static class Columns
     public static double[] At(this double[] values, int[] rows) => Array.ConvertAll(rows, row => values[row]);
 
     /// <summary>The rows, of so many, that are not among those given.</summary>
-    public static int[] Others(int count, int[] rows) => [.. Enumerable.Range(0, count).Except(rows)];
+    public static int[] Others(int count, IEnumerable<int> rows)
+    {
+        var isGiven = new bool[count];
+        foreach (int row in rows)
+            isGiven[row] = true;
+        return [.. Enumerable.Range(0, count).Where(row => !isGiven[row])];
+    }
 }

@@ -14,12 +14,17 @@ internal sealed class SingularGram
     private const int RowsAtOnce = 16 * Panel;
 
     private readonly double[][] lower;
+    private readonly double[]? scales;
     private readonly Lazy<double[][]> inverse;
 
     /// <summary>Takes over a lower triangle, whose row j has j + 1 entries.</summary>
-    public SingularGram(double[][] triangle)
+    /// <param name="triangle">The inner products.</param>
+    /// <param name="scales">
+    /// Each vector's squared length before anything cancelled, if that is not the diagonal.
+    /// </param>
+    public SingularGram(double[][] triangle, double[]? scales = null)
     {
-        lower = triangle;
+        (lower, this.scales) = (triangle, scales);
         for (int first = 0; first < lower.Length; first += RowsAtOnce)
             FactorRows(first, Math.Min(lower.Length, first + RowsAtOnce));
         Rank = lower.Count(row => double.IsFinite(row[^1]));
@@ -67,7 +72,7 @@ internal sealed class SingularGram
             Eliminate(j, j + 1, first, j);
             double[] row = lower[j];
             double pivot = row[j] - Vectors.SumOfSquares(row.AsSpan(0, j));
-            row[j] = pivot > LeastNewShare * row[j] ? Math.Sqrt(pivot) : double.PositiveInfinity;
+            row[j] = pivot > LeastNewShare * (scales?[j] ?? row[j]) ? Math.Sqrt(pivot) : double.PositiveInfinity;
         }
     }
 

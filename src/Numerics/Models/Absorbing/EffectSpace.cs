@@ -6,8 +6,9 @@ namespace Influence.Numerics.Absorbing;
 
 /// <summary>
 /// The projection onto a design's absorbed effects, with no dummy built. Rows are scaled by the roots of their weights.
-/// The effect with most levels, the major one, is a mean in each level; the others are <see cref="MinorEffects"/>. The
-/// model's hat matrix is this one's plus QQ′, for the Q of the slopes from which the effects are removed.
+/// The effect with most levels, the major one, is a mean in each level, with any <see cref="LevelSlopes"/>; the others
+/// are <see cref="MinorEffects"/>. The model's hat matrix is this one's plus QQ′, for the Q of the slopes from which
+/// the effects are removed.
 /// </summary>
 internal sealed class EffectSpace
 {
@@ -33,37 +34,37 @@ internal sealed class EffectSpace
 
     private readonly double[]? roots;
     private readonly double totalWeight;
+    private readonly LevelSlopes slopes;
     private readonly MinorBasis? minorBasis;
     private readonly Lazy<EffectSpace>? unweighted;
     private readonly Lazy<double[]> complement;
 
-    public EffectSpace(IReadOnlyList<Grouping> effects, double[]? weights)
+    /// <param name="effects">The levels of each.</param>
+    /// <param name="weights">The rows' weights.</param>
+    /// <param name="withoutWeights">Gives the same with no weights, where that may be at hand.</param>
+    public EffectSpace(IReadOnlyList<Grouping> effects, double[]? weights, Func<EffectSpace>? withoutWeights = null)
     {
-        Major = effects.MaxBy(effect => effect.Count)!;
+        Major = effects.MaxBy(effect => effect.Count * (1 + effect.Slopes.Count))!;
         MajorWeights = Major.Sums(weights);
         totalWeight = MajorWeights.Sum();
         roots = weights is null ? null : Array.ConvertAll(weights, Math.Sqrt);
         if (weights is [_, ..] && weights.Max() > LikeWeights * weights.Min())
-            unweighted = new(() => new(effects, null));
-
-        // An effect that is constant within the major one's levels adds nothing, however many levels it has.
-        Grouping[] others = [.. effects.Where(effect => !Major.IsNestedIn(effect))];
-        MinorLevelCount = others.Sum(effect => effect.Count);
+            unweighted = new(withoutWeights ?? (() => new(effects, null)));
+        slopes = new(Major, weights, Centred);
+        MinorTerm[] terms = [.. effects.SelectMany(effect => MinorTerm.Of(effect, Major))];
+        Grouping[] others = [.. terms.Select(term => term.Levels).Distinct()];
+        MinorLevelCount = terms.Sum(term => term.Levels.Count);
         RequireFewLevels(others);
-        Minor = others.Length == 0 ? null : new(Major, MajorWeights, others, weights);
-        Cancellation = Minor is not null && HasUnlikeWeights ? CancellationIn(Minor, others.Length) : 1;
+        Minor = terms.Length == 0 ? null : new(Major, MajorWeights, slopes.Columns, terms, weights);
+        Cancellation = Minor is not null && HasUnlikeWeights ? CancellationIn(Minor) : 1;
         if (Cancellation > UsualCancellation && (double)MinorLevelCount * Major.Codes.Length <= MinorBasis.MaxCells)
         {
-            minorBasis = new(Structure.Minor!.IndependentDummies().Select(Weighted), RemoveMajor);
+            minorBasis = new(Structure.Minor!.IndependentColumns().Select(Weighted), RemoveMajor);
             (Minor, Cancellation) = (null, Math.Sqrt(weights!.Max() / weights!.Min()));
         }
         else if (Cancellation > MostCancellation)
         {
-            throw new BadInputException(
-                $"The weights differ too much to absorb {string.Join(" + ", others.Select(one => one.Name))} beside "
-                    + $"{Major.Name} accurately in a table this large. Leave out the lightest rows with --where, "
-                    + "or absorb one effect."
-            );
+            throw TooUnlike(weights!, others);
         }
         complement = new(FindComplements);
     }
@@ -81,7 +82,13 @@ internal sealed class EffectSpace
     /// <summary>Whether the minor effects are a <see cref="MinorBasis"/>.</summary>
     public bool IsWrittenOut => minorBasis is not null;
 
-    public int Rank => Major.Count + (Minor?.Rank ?? minorBasis?.Rank ?? 0);
+    /// <summary>The orthonormal columns of that basis, if there is one.</summary>
+    public IReadOnlyList<double[]> WrittenOut => minorBasis?.Columns ?? [];
+
+    /// <summary>The parameters of a major level: its mean and its slopes.</summary>
+    public int MajorWidth => 1 + slopes.Columns.Count;
+
+    public int Rank => Major.Count + slopes.Rank + (Minor?.Rank ?? WrittenOut.Count);
 
     /// <summary>Whether a heavy row can have a leverage within rounding of 1 without being a singleton.</summary>
     public bool HasUnlikeWeights => unweighted is not null;
@@ -106,13 +113,25 @@ internal sealed class EffectSpace
     /// <summary>A row's share of the total weight.</summary>
     public double ShareOfMean(int row) => Root(row) * Root(row) / totalWeight;
 
+    /// <summary>Writes a row of the orthonormal basis of its major level.</summary>
+    public void MajorBasis(int row, Span<double> basis)
+    {
+        basis[0] = Root(row) / Math.Sqrt(MajorWeights[Major.Codes[row]]);
+        for (int j = 1; j < basis.Length; j++)
+            basis[j] = slopes.Columns[j - 1][row];
+    }
+
+    /// <summary>What the major effect's slopes add to a row's leverage.</summary>
+    public double SlopeLeverage(int row) => slopes.Entry(row, row);
+
     /// <summary>An entry of the hat matrix.</summary>
     public double Entry(int row, int other)
     {
         int level = Major.Codes[row];
         double shared = level == Major.Codes[other] ? 1 / MajorWeights[level] : 0;
         return (Root(row) * Root(other) * (shared + (Minor?.Product(row, other) ?? 0)))
-            + (minorBasis?.Entry(row, other) ?? 0);
+            + (minorBasis?.Entry(row, other) ?? 0)
+            + (shared > 0 ? slopes.Entry(row, other) : 0);
     }
 
     /// <summary>An entry of I − H among some rows, by their places.</summary>
@@ -165,11 +184,28 @@ internal sealed class EffectSpace
     {
         RemoveMajor(column);
         Minor?.Remove(column, roots);
+        if (Minor is not null)
+            slopes.Remove(column);
         minorBasis?.Remove(column);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RemoveMajor(double[] column)
+    {
+        RemoveMeans(column);
+        slopes.Remove(column);
+    }
+
+    private double[] Centred(double[] values)
+    {
+        var column = new double[values.Length];
+        Shift(values, column);
+        RemoveMeans(column);
+        RemoveMeans(column);
+        return column;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RemoveMeans(double[] column)
     {
         var means = new double[Major.Count];
         int[] codes = Major.Codes;
@@ -183,11 +219,20 @@ internal sealed class EffectSpace
 
     private double[] Weighted(double[] values) => [.. values.Select((value, row) => value * Root(row))];
 
-    private double CancellationIn(MinorEffects minor, int effectCount)
+    private double CancellationIn(MinorEffects minor) =>
+        minor.HasMostRank || minor.Rank == Structure.Minor!.Rank
+            ? Math.Max(1, minor.Cancellation())
+            : double.PositiveInfinity;
+
+    private BadInputException TooUnlike(double[] weights, Grouping[] others)
     {
-        // Each effect's dummies add up to the major one's, so no rank is above the first of these.
-        bool hasItsRank = minor.Rank == MinorLevelCount - effectCount || minor.Rank == Structure.Minor!.Rank;
-        return hasItsRank ? Math.Max(1, minor.Cancellation()) : double.PositiveInfinity;
+        var (least, usual, most) = (weights.Min(), weights.Order().ElementAt(weights.Length / 2), weights.Max());
+        string extreme = most / usual > usual / least ? "heaviest" : "lightest";
+        return new(
+            FormattableString.Invariant($"The weights run from {least:G3} to {most:G3}, round a median of {usual:G3}. ")
+                + $"That is too far to absorb {string.Join(" + ", others.Select(one => one.Name))} beside {Major.Name} "
+                + $"accurately in a table this large. Leave out the {extreme} rows with --where, or absorb one effect."
+        );
     }
 
     private void RequireFewLevels(Grouping[] others)
@@ -223,6 +268,8 @@ internal sealed class EffectSpace
                 values[row] = left * UsualCancellation <= cancelled ? SumDirectly(row) : left;
         }
 
+        for (int row = 0; MajorWidth > 1 && row < values.Length; row++)
+            Subtract(row, SlopeLeverage(row), values[row]);
         Minor?.ForSquares(
             (row, square, cancelled) => Subtract(row, Root(row) * Root(row) * square, Root(row) * Root(row) * cancelled)
         );

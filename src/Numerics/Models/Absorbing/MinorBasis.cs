@@ -28,7 +28,7 @@ internal sealed class MinorBasis
         }
     }
 
-    public int Rank => basis.Columns.Count;
+    public IReadOnlyList<double[]> Columns => basis.Columns;
 
     /// <summary>Takes these effects out of a weighted column from which the major effect is gone.</summary>
     public void Remove(double[] column) => basis.Remove(column);

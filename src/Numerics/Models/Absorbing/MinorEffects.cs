@@ -5,9 +5,10 @@ using Influence.Numerics.Fitting;
 namespace Influence.Numerics.Absorbing;
 
 /// <summary>
-/// The effects other than the one with most levels, once that major effect is taken out. A row's dummies less their
-/// means in its major level are a vector z. It is zero outside the minor levels that vary within that major level, so
-/// only those are listed, each as a cell. S = Σwzz′ is small and dense, and is factored.
+/// The effects other than the one with most levels, once that major effect is taken out. A row's values in their
+/// columns, less what its major level fits of them, are a vector z. It is zero outside the minor levels that vary
+/// within that major level, so only those are listed, each as a cell. S = Σwzz′ is small and dense, and is factored.
+/// A major level fits by its shapes: the constant, and then each of its slopes.
 /// </summary>
 internal sealed class MinorEffects
 {
@@ -15,25 +16,41 @@ internal sealed class MinorEffects
     private const long MaxSolvedMeans = 1 << 22;
 
     private readonly Grouping major;
+    private readonly MinorTerm[] terms;
     private readonly double[]? weights;
     private readonly int[] firstCell;
     private readonly int[] levelOf;
-    private readonly double[] shareOf;
     private readonly SingularGram gram;
     private readonly Lazy<double[][]> solvedMeans;
 
-    // For each effect and row, the row's cell; −1 where the effect is constant within the row's major level.
+    // For each term and row, the row's cell; −1 where the term is constant within the row's major level.
     private readonly int[][] cells;
 
-    public MinorEffects(Grouping major, double[] majorWeights, Grouping[] effects, double[]? weights)
+    // For each shape and cell, that shape's coefficient in the cell's column. The constant's is the mean.
+    private readonly double[][] means;
+
+    // For each shape after the constant, its unweighted value in each row.
+    private readonly double[][] slopes;
+
+    public MinorEffects(
+        Grouping major,
+        double[] majorWeights,
+        IReadOnlyList<double[]> majorSlopes,
+        MinorTerm[] terms,
+        double[]? weights
+    )
     {
-        (this.major, this.weights) = (major, weights);
-        LevelCount = effects.Sum(effect => effect.Count);
+        (this.major, this.terms, this.weights) = (major, terms, weights);
+        slopes = [.. majorSlopes.Select(slope => slope.Select((x, row) => x / Math.Sqrt(Weight(row))).ToArray())];
+        LevelCount = terms.Sum(term => term.Levels.Count);
         firstCell = new int[major.Count + 1];
-        cells = [.. effects.Select(effect => new int[effect.Codes.Length])];
-        (levelOf, shareOf) = ListCells(effects, NumberLevels(effects), majorWeights);
-        gram = new(SumProducts(majorWeights));
-        solvedMeans = new(() => [.. Enumerable.Range(0, major.Count).Select(SolveMeans)]);
+        cells = [.. terms.Select(_ => new int[major.Codes.Length])];
+        (levelOf, double[] ofConstant) = ListCells(NumberLevels(), majorWeights);
+        means = [ofConstant, .. slopes.Select(CoefficientsOn)];
+
+        // Slopes can explain a column wholly, and then all that is left of it is rounding.
+        gram = new(SumProducts(majorWeights), HasSlopes ? SquaredLengths() : null);
+        solvedMeans = new(() => Columns.Tabulate(means.Length * major.Count, SolveMeans));
     }
 
     public int LevelCount { get; }
@@ -41,91 +58,110 @@ internal sealed class MinorEffects
     /// <summary>The parameters that these effects add to the major one.</summary>
     public int Rank => gram.Rank;
 
+    /// <summary>Whether the rank is sure to be right, since dummies can have no higher one.</summary>
+    public bool HasMostRank => !HasSlopes && Rank == LevelCount - terms.Length;
+
     /// <summary>The lower triangle of S⁻.</summary>
     public double[][] Inverse => gram.Inverse;
 
+    private bool HasSlopes => slopes.Length > 0 || Array.Exists(terms, term => term.Values is not null);
+
     /// <summary>By how much the weight of a level can exceed its pivot in S, and so magnify rounding.</summary>
-    public double Cancellation()
+    public double Cancellation() => SquaredLengths().Select((total, level) => total / gram.Pivot(level)).Max();
+
+    /// <summary>Columns that are independent, and span these effects together with the major one.</summary>
+    public IEnumerable<double[]> IndependentColumns()
     {
-        var totals = new double[LevelCount];
-        foreach (int[] cell in cells)
+        double[] ColumnOf(int level)
         {
-            for (int row = 0; row < cell.Length; row++)
+            var column = new double[major.Codes.Length];
+            foreach (var (term, cell) in terms.Zip(cells))
             {
-                if (cell[row] >= 0)
-                    totals[levelOf[cell[row]]] += Weight(row);
+                for (int row = 0; row < cell.Length; row++)
+                    column[row] += cell[row] >= 0 && levelOf[cell[row]] == level ? term.At(row) : 0;
             }
+
+            return column;
         }
 
-        return totals.Select((total, level) => total / gram.Pivot(level)).Max();
-    }
-
-    /// <summary>Dummies that are independent, and span these effects together with the major one.</summary>
-    public IEnumerable<double[]> IndependentDummies()
-    {
-        double[] Dummy(int level) =>
-            [
-                .. major.Codes.Select(
-                    (_, row) => cells.Any(cell => cell[row] >= 0 && levelOf[cell[row]] == level) ? 1.0 : 0
-                ),
-            ];
-        return Enumerable.Range(0, LevelCount).Where(level => double.IsFinite(gram.Pivot(level))).Select(Dummy);
+        return Enumerable.Range(0, LevelCount).Where(level => double.IsFinite(gram.Pivot(level))).Select(ColumnOf);
     }
 
     /// <summary>The minor levels that vary within a major level.</summary>
-    public ReadOnlySpan<int> LevelsIn(int majorLevel) => levelOf.AsSpan(CellsIn(majorLevel));
+    public ReadOnlySpan<int> LevelsIn(int majorLevel) =>
+        levelOf.AsSpan(firstCell[majorLevel]..firstCell[majorLevel + 1]);
 
     /// <summary>Writes a row's z, with an entry for each of the levels in its major level.</summary>
     public void Demeaned(int row, Span<double> z)
     {
         int first = firstCell[major.Codes[row]];
-        for (int i = 0; i < z.Length; i++)
-            z[i] = -shareOf[first + i];
-        foreach (int[] cell in cells)
+        z.Clear();
+        for (int shape = 0; shape < means.Length; shape++)
+            Vectors.AddScaled(z, -Shape(shape, row), means[shape].AsSpan(first));
+        for (int t = 0; t < terms.Length; t++)
         {
-            if (cell[row] >= 0)
-                z[cell[row] - first] += 1;
+            if (cells[t][row] >= 0)
+                z[cells[t][row] - first] += terms[t].At(row);
         }
     }
 
-    /// <summary>Takes these effects out of a weighted column from which the major effect is gone.</summary>
+    /// <summary>
+    /// Takes these effects out of a weighted column from which the major effect is gone. That one's slopes must then be
+    /// taken out again.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Remove(double[] column, double[]? roots)
     {
         var effects = new double[LevelCount];
-        foreach (int[] cell in cells)
+        for (int t = 0; t < terms.Length; t++)
         {
+            var (cell, term) = (cells[t], terms[t]);
             for (int row = 0; row < column.Length; row++)
             {
                 if (cell[row] >= 0)
-                    effects[levelOf[cell[row]]] += roots is null ? column[row] : roots[row] * column[row];
+                    effects[levelOf[cell[row]]] +=
+                        term.At(row) * (roots is null ? column[row] : roots[row] * column[row]);
             }
         }
 
         gram.Solve(effects);
-        var means = new double[major.Count];
-        for (int level = 0; level < means.Length; level++)
-            means[level] = MeanIn(level, effects);
+        var ofLevels = new double[major.Count];
+        for (int level = 0; level < ofLevels.Length; level++)
+            ofLevels[level] = MeanIn(level, 0, effects);
         int[] codes = major.Codes;
         for (int row = 0; row < column.Length; row++)
-            column[row] -= (roots is null ? 1 : roots[row]) * (SumAt(row, effects) - means[codes[row]]);
+            column[row] -= (roots is null ? 1 : roots[row]) * (SumAt(row, effects) - ofLevels[codes[row]]);
     }
 
     /// <summary>For each row z′S⁻z, and the size of the terms that cancel in it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ForSquares(Action<int, double, double> take)
     {
-        var (inverse, solved) = (Inverse, new double[LevelCount]);
+        double[][] inverse = Inverse,
+            solved = Array.ConvertAll(means, _ => new double[LevelCount]),
+            products = Triangle.Zero(means.Length);
         for (int level = 0; level < major.Count; level++)
         {
             AmbientCancellation.Check();
-            foreach (int minor in LevelsIn(level))
-                solved[minor] = SolvedMean(level, minor);
-            double ofMeans = MeanIn(level, solved);
+            for (int shape = 0; shape < means.Length; shape++)
+            {
+                foreach (int minor in LevelsIn(level))
+                    solved[shape][minor] = SolvedMean(level, shape, minor);
+                for (int other = 0; other <= shape; other++)
+                    products[shape][other] = MeanIn(level, other, solved[shape]);
+            }
+
             foreach (int row in major.RowsOf(level))
             {
-                double ofDummies = OfDummies(inverse, row, row);
-                take(row, ofDummies - (2 * SumAt(row, solved)) + ofMeans, ofDummies + ofMeans);
+                var (ofValues, crossed, ofMeans) = (OfValues(inverse, row, row), 0.0, 0.0);
+                for (int shape = 0; shape < means.Length; shape++)
+                {
+                    crossed += Shape(shape, row) * SumAt(row, solved[shape]);
+                    for (int other = 0; other < means.Length; other++)
+                        ofMeans += Shape(shape, row) * Shape(other, row) * products.At(shape, other);
+                }
+
+                take(row, ofValues - (2 * crossed) + ofMeans, ofValues + ofMeans);
             }
         }
     }
@@ -133,147 +169,203 @@ internal sealed class MinorEffects
     /// <summary>z′S⁻z for two rows.</summary>
     public double Product(int row, int other)
     {
-        var (level, otherLevel) = (major.Codes[row], major.Codes[other]);
-        double[][]? kept = (long)major.Count * LevelCount <= MaxSolvedMeans ? solvedMeans.Value : null;
-        double Solved(int majorLevel, int minor) => kept?[majorLevel][minor] ?? SolvedMean(majorLevel, minor);
-        double sum = OfDummies(Inverse, row, other);
-        foreach (int[] cell in cells)
+        double[][]? kept = (long)means.Length * major.Count * LevelCount <= MaxSolvedMeans ? solvedMeans.Value : null;
+
+        // An entry of S⁻ times what a row's major level fits of it.
+        double Solved(int of, int minor)
         {
-            sum -= cell[row] < 0 ? 0 : Solved(otherLevel, levelOf[cell[row]]);
-            sum -= cell[other] < 0 ? 0 : Solved(level, levelOf[cell[other]]);
+            double entry = 0;
+            for (int shape = 0, level = major.Codes[of]; shape < means.Length; shape++)
+                entry +=
+                    Shape(shape, of) * (kept?[(shape * major.Count) + level][minor] ?? SolvedMean(level, shape, minor));
+            return entry;
         }
 
-        for (int cell = firstCell[level]; cell < firstCell[level + 1]; cell++)
-            sum += shareOf[cell] * Solved(otherLevel, levelOf[cell]);
+        double sum = OfValues(Inverse, row, other);
+        for (int t = 0; t < terms.Length; t++)
+        {
+            sum -= cells[t][row] < 0 ? 0 : terms[t].At(row) * Solved(other, levelOf[cells[t][row]]);
+            sum -= cells[t][other] < 0 ? 0 : terms[t].At(other) * Solved(row, levelOf[cells[t][other]]);
+        }
+
+        for (int cell = firstCell[major.Codes[row]]; cell < firstCell[major.Codes[row] + 1]; cell++)
+        {
+            double fitted = 0;
+            for (int shape = 0; shape < means.Length; shape++)
+                fitted += Shape(shape, row) * means[shape][cell];
+            sum += fitted * Solved(other, levelOf[cell]);
+        }
+
         return sum;
     }
 
-    private Range CellsIn(int majorLevel) => firstCell[majorLevel]..firstCell[majorLevel + 1];
-
     private double Weight(int row) => weights is null ? 1 : weights[row];
+
+    private double Shape(int shape, int row) => shape == 0 ? 1 : slopes[shape - 1][row];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double SumAt(int row, double[] byLevel)
     {
         double sum = 0;
-        foreach (int[] cell in cells)
-            sum += cell[row] < 0 ? 0 : byLevel[levelOf[cell[row]]];
+        for (int t = 0; t < terms.Length; t++)
+            sum += cells[t][row] is >= 0 and int cell ? terms[t].At(row) * byLevel[levelOf[cell]] : 0;
         return sum;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double MeanIn(int majorLevel, double[] byLevel)
+    private double MeanIn(int majorLevel, int shape, double[] byLevel)
     {
-        double sum = 0;
+        var (sum, ofCells) = (0.0, means[shape]);
         for (int cell = firstCell[majorLevel]; cell < firstCell[majorLevel + 1]; cell++)
-            sum += shareOf[cell] * byLevel[levelOf[cell]];
+            sum += ofCells[cell] * byLevel[levelOf[cell]];
         return sum;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double OfDummies(double[][] inverse, int row, int other)
+    private double OfValues(double[][] inverse, int row, int other)
     {
         double sum = 0;
-        foreach (int[] cell in cells)
+        for (int t = 0; t < terms.Length; t++)
         {
-            foreach (int[] second in cells)
-                sum += cell[row] < 0 || second[other] < 0 ? 0 : inverse.At(levelOf[cell[row]], levelOf[second[other]]);
+            for (int u = 0; u < terms.Length; u++)
+            {
+                if (cells[t][row] is >= 0 and int first && cells[u][other] is >= 0 and int second)
+                    sum += terms[t].At(row) * terms[u].At(other) * inverse.At(levelOf[first], levelOf[second]);
+            }
         }
 
         return sum;
     }
 
     /// <summary>One entry of S⁻ times a major level's means.</summary>
-    private double SolvedMean(int majorLevel, int minor)
+    private double SolvedMean(int majorLevel, int shape, int minor)
     {
-        double[][] inverse = Inverse;
-        double sum = 0;
+        var (sum, inverse, ofCells) = (0.0, Inverse, means[shape]);
         for (int cell = firstCell[majorLevel]; cell < firstCell[majorLevel + 1]; cell++)
-            sum += shareOf[cell] * inverse.At(minor, levelOf[cell]);
+            sum += ofCells[cell] * inverse.At(minor, levelOf[cell]);
         return sum;
     }
 
-    private double[] SolveMeans(int majorLevel) =>
-        [.. Enumerable.Range(0, LevelCount).Select(minor => SolvedMean(majorLevel, minor))];
+    private double[] SolveMeans(int place) =>
+        Columns.Tabulate(LevelCount, minor => SolvedMean(place % major.Count, place / major.Count, minor));
+
+    /// <summary>For each cell, the sum of a function of its term and each of its rows.</summary>
+    private double[] SumByCell(Func<MinorTerm, int, double> value)
+    {
+        var sums = new double[levelOf.Length];
+        foreach (var (term, cell) in terms.Zip(cells))
+        {
+            for (int row = 0; row < cell.Length; row++)
+            {
+                if (cell[row] >= 0)
+                    sums[cell[row]] += value(term, row);
+            }
+        }
+
+        return sums;
+    }
+
+    private double[] CoefficientsOn(double[] slope) =>
+        SumByCell((term, row) => Weight(row) * slope[row] * term.At(row));
+
+    private double[] SquaredLengths()
+    {
+        var totals = new double[LevelCount];
+        foreach (var (cell, squares) in SumByCell((term, row) => Weight(row) * term.At(row) * term.At(row)).Index())
+            totals[levelOf[cell]] += squares;
+        return totals;
+    }
 
     /// <summary>
-    /// Numbers each effect's levels, all together, by rising weight. The level that a dependence leaves out is then its
+    /// Numbers each term's levels, all together, by rising weight. The level that a dependence leaves out is then its
     /// heaviest, beside which the rounding of the others is small.
     /// </summary>
-    private int[][] NumberLevels(Grouping[] effects)
+    private int[][] NumberLevels()
     {
-        int[][] numbers = [.. effects.Select(effect => new int[effect.Count])];
-        var levels = effects.SelectMany(
-            (effect, e) => effect.Sums(weights).Select((weight, level) => (Effect: e, Level: level, Weight: weight))
+        int[][] numbers = [.. terms.Select(term => new int[term.Levels.Count])];
+        var levels = terms.SelectMany(
+            (term, t) => term.Levels.Sums(weights).Select((weight, level) => (Term: t, Level: level, Weight: weight))
         );
         foreach (var (number, level) in levels.OrderBy(level => level.Weight).Index())
-            numbers[level.Effect][level.Level] = number;
+            numbers[level.Term][level.Level] = number;
         return numbers;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int[] Levels, double[] Shares) ListCells(Grouping[] effects, int[][] numbers, double[] majorWeights)
+    private (int[] Levels, double[] Means) ListCells(int[][] numbers, double[] majorWeights)
     {
         List<int> levels = [];
-        List<double> shares = [];
+        List<double> sums = [];
         var latestCell = new int[LevelCount];
         Array.Fill(latestCell, -1);
         for (int majorLevel = 0; majorLevel < major.Count; majorLevel++)
         {
             var rows = major.RowsOf(majorLevel);
-            for (int e = 0; e < effects.Length; e++)
+            for (int t = 0; t < terms.Length; t++)
             {
-                bool varies = effects[e].VariesAmong(rows);
+                bool varies = terms[t].Values is not null || terms[t].Levels.VariesAmong(rows);
                 foreach (int row in rows)
                 {
-                    int level = numbers[e][effects[e].Codes[row]];
+                    int level = numbers[t][terms[t].Levels.Codes[row]];
                     if (varies && latestCell[level] < firstCell[majorLevel])
                     {
                         latestCell[level] = levels.Count;
                         levels.Add(level);
-                        shares.Add(0);
+                        sums.Add(0);
                     }
 
-                    cells[e][row] = varies ? latestCell[level] : -1;
+                    cells[t][row] = varies ? latestCell[level] : -1;
                     if (varies)
-                        shares[latestCell[level]] += Weight(row);
+                        sums[latestCell[level]] += Weight(row) * terms[t].At(row);
                 }
             }
 
             firstCell[majorLevel + 1] = levels.Count;
             for (int cell = firstCell[majorLevel]; cell < levels.Count; cell++)
-                shares[cell] /= majorWeights[majorLevel];
+                sums[cell] /= majorWeights[majorLevel];
         }
 
-        return ([.. levels], [.. shares]);
+        return ([.. levels], [.. sums]);
     }
 
+    /// <summary>S, as the products of the columns themselves less those of what the major levels fit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[][] SumProducts(double[] majorWeights)
     {
         double[][] sums = Triangle.Zero(LevelCount);
         void Add(int cell, int other, double value) =>
             sums[Math.Max(levelOf[cell], levelOf[other])][Math.Min(levelOf[cell], levelOf[other])] += value;
+        double[]? squares = HasSlopes ? SumByCell((term, row) => Weight(row) * term.At(row) * term.At(row)) : null;
         for (int level = 0; level < major.Count; level++)
         {
             AmbientCancellation.Check();
-            for (int cell = firstCell[level]; cell < firstCell[level + 1]; cell++)
+            for (int shape = 0; shape < means.Length; shape++)
             {
-                double weight = majorWeights[level] * shareOf[cell];
-                Add(cell, cell, weight * (1 - shareOf[cell]));
-                for (int other = firstCell[level]; other < cell; other++)
-                    Add(cell, other, -weight * shareOf[other]);
+                for (int cell = firstCell[level]; cell < firstCell[level + 1]; cell++)
+                {
+                    double mean = means[shape][cell];
+                    double weight = shape == 0 ? majorWeights[level] * mean : mean;
+
+                    // A dummy's squares add up to its weight.
+                    Add(
+                        cell,
+                        cell,
+                        squares is null ? weight * (1 - mean) : (shape == 0 ? squares[cell] : 0) - (weight * mean)
+                    );
+                    for (int other = firstCell[level]; other < cell; other++)
+                        Add(cell, other, -weight * means[shape][other]);
+                }
             }
         }
 
-        for (int e = 1; e < cells.Length; e++)
+        for (int t = 1; t < terms.Length; t++)
         {
-            foreach (int[] earlier in cells.AsSpan(0, e))
+            for (int u = 0; u < t; u++)
             {
-                for (int row = 0; row < earlier.Length; row++)
+                for (int row = 0; row < major.Codes.Length; row++)
                 {
-                    if (cells[e][row] >= 0 && earlier[row] >= 0)
-                        Add(cells[e][row], earlier[row], Weight(row));
+                    if (cells[t][row] >= 0 && cells[u][row] >= 0)
+                        Add(cells[t][row], cells[u][row], Weight(row) * terms[t].At(row) * terms[u].At(row));
                 }
             }
         }

@@ -17,6 +17,10 @@ internal readonly record struct SetLoss(double[][] Products, int EffectsLost, do
     private const int FewRows = 6;
     private const int MaxRowsWrittenOut = 500;
 
+    // Factoring a matrix takes longer than iterating on it once it has this many lines, and so many more a column.
+    private const int LinesToIterate = 60;
+    private const int LinesPerColumn = 15;
+
     /// <summary>Null where unlike weights leave that to a refit.</summary>
     public static SetLoss? Of(EffectSpace? effects, IReadOnlyList<double[]> columns, int[] rows)
     {
@@ -38,6 +42,21 @@ internal readonly record struct SetLoss(double[][] Products, int EffectsLost, do
         var loss = Within(effects, columns, rows);
         bool isRight = loss.EffectsLost == 0 || loss.EffectsLost == Within(effects.Structure, [], rows).EffectsLost;
         return isRight ? loss : null;
+    }
+
+    /// <summary>
+    /// The products alone, by iteration, for rows that reach many minor levels; null where <see cref="Of"/> is quicker.
+    /// </summary>
+    public static double[][]? ByIteration(EffectSpace? effects, IReadOnlyList<double[]> columns, int[] rows)
+    {
+        int least = LinesToIterate + (LinesPerColumn * columns.Count);
+        if (effects is not { HasUnlikeWeights: false } || Math.Min(rows.Length, effects.MinorLevelCount) < least)
+            return null;
+        var block = new ResidualBlock(new(effects, [], null), rows);
+        double[][] values = [.. columns.Select(column => column.At(block.Rows))];
+        double[] Solved(double[] own) =>
+            Lanczos.Apply(block.Times, value => value > EffectSpace.LeastPivot ? 1 / value : 0, own);
+        return [.. values.Select((own, j) => values[..(j + 1)].Dots(Solved(own)))];
     }
 
     private static SetLoss Within(EffectSpace effects, IReadOnlyList<double[]> columns, int[] rows)
@@ -100,8 +119,12 @@ internal readonly record struct SetLoss(double[][] Products, int EffectsLost, do
     {
         int width = columns.Count;
         double[][] whole = Triangle.Zero(width + places.Count);
-        double?[] sharesLeft = Array.ConvertAll(byLevel, rows => AddLevel(effects, columns, rows, places, whole));
-        var loss = new SetLoss(whole[..width], sharesLeft.Count(share => share is null), 1 / (sharesLeft.Min() ?? 1));
+        var ofLevels = Array.ConvertAll(byLevel, rows => AddLevel(effects, columns, rows, places, whole));
+        SetLoss loss = new(
+            whole[..width],
+            ofLevels.Sum(one => one.EffectsLost),
+            ofLevels.Max(one => one.Magnification)
+        );
         if (places.Count == 0)
             return loss;
 
@@ -155,9 +178,9 @@ internal readonly record struct SetLoss(double[][] Products, int EffectsLost, do
 
     /// <summary>
     /// Adds the loss from some rows of one major level: their own squares, and that of their sum over the weight left,
-    /// since the level's mean moves. Returns the share of its weight that is left, or null where it is emptied.
+    /// since the level's mean moves. Its slopes move likewise. Returns that loss.
     /// </summary>
-    private static double? AddLevel(
+    private static SetLoss AddLevel(
         EffectSpace effects,
         IReadOnlyList<double[]> columns,
         int[] rows,
@@ -170,30 +193,42 @@ internal readonly record struct SetLoss(double[][] Products, int EffectsLost, do
         for (int j = width; j < targets.Length; j++)
             targets[j] = width + places[targets[j]];
         double[][] local = Triangle.Zero(targets.Length);
-        var (values, sum) = (new double[targets.Length], new double[targets.Length]);
-        int level = effects.Major.Codes[rows[0]];
-        double weightLeft = effects.MajorWeights[level];
+        var (values, basis) = (new double[targets.Length], new double[effects.MajorWidth]);
+        double[][] sums = Array.ConvertAll(basis, _ => new double[targets.Length]),
+            taken = Triangle.Zero(basis.Length);
         foreach (int row in rows)
         {
             AmbientCancellation.Check();
-            double root = effects.Root(row);
             effects.Minor?.Demeaned(row, values.AsSpan(width));
-            Vectors.Scale(values.AsSpan(width), root);
+            Vectors.Scale(values.AsSpan(width), effects.Root(row));
             local.AddSquare(1, Gather(columns, row, values));
-            Vectors.AddScaled(sum, root, values);
-            weightLeft -= root * root;
+            effects.MajorBasis(row, basis);
+            taken.AddSquare(1, basis);
+            for (int j = 0; j < basis.Length; j++)
+                Vectors.AddScaled(sums[j], basis[j], values);
         }
 
-        bool isEmptied = rows.Length == effects.Major.RowsOf(level).Length;
-        if (!isEmptied)
-            local.AddSquare(1 / weightLeft, sum);
+        // The mean alone is lost only with the level's last row, which needs no tolerance.
+        bool isEmptied = rows.Length == effects.Major.RowsOf(effects.Major.Codes[rows[0]]).Length;
+        SetLoss loss = new(local, isEmptied ? 1 : 0);
+        if (basis.Length > 1)
+        {
+            double Left(int j, int k) => (j == k ? 1 : 0) - taken.At(j, k);
+            loss = Solved(effects, new(local, 0), basis.Length, Left, Columns.Tabulate(targets.Length, sums.Row));
+        }
+        else if (!isEmptied)
+        {
+            loss = loss with { Magnification = 1 / Math.Max(0, 1 - taken[0][0]) };
+            local.AddSquare(loss.Magnification, sums[0]);
+        }
+
         for (int j = 0; j < targets.Length; j++)
         {
             for (int k = 0; k <= j; k++)
                 whole[Math.Max(targets[j], targets[k])][Math.Min(targets[j], targets[k])] += local[j][k];
         }
 
-        return isEmptied ? null : Math.Max(0, weightLeft) / effects.MajorWeights[level];
+        return loss;
     }
 
     /// <summary>Adds B′M⁺B to a loss, and the nullity of M to the effects that it costs.</summary>

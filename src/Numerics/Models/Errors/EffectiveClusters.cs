@@ -1,5 +1,5 @@
 using Influence.Numerics.Algebra;
-using Influence.Numerics.Fitting;
+using Influence.Numerics.Models;
 
 namespace Influence.Numerics.Errors;
 
@@ -9,18 +9,17 @@ namespace Influence.Numerics.Errors;
 /// </summary>
 internal static class EffectiveClusters
 {
-    /// <summary>One for each column that the factors keep.</summary>
-    public static double[] Of(QrFactors factors, Grouping clusters)
+    /// <summary>One for each coefficient; of two-way clusters, the fewer.</summary>
+    public static double[] Of(FittedModel model)
     {
-        double OfCoefficient(double[] inverse, int j)
+        double OfCoefficient(int j)
         {
-            AmbientCancellation.Check();
-            var partialled = new double[clusters.Codes.Length];
-            Vectors.AddCombination(partialled, inverse.AsSpan(j), factors.Q.Columns, 0, j);
+            double[] partialled = model.Tangent.Sensitivities(j);
             Vectors.Scale(partialled, 1 / Vectors.Norm(partialled));
-            return 1 / Vectors.SumOfSquares(clusters.Sums(Array.ConvertAll(partialled, value => value * value)));
+            double[] shares = Array.ConvertAll(partialled, value => value * value);
+            return model.Design.Clusterings.Min(clusters => 1 / Vectors.SumOfSquares(clusters.Sums(shares)));
         }
 
-        return [.. factors.InverseRows().Select(OfCoefficient)];
+        return Columns.Tabulate(model.Estimates.Length, OfCoefficient);
     }
 }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Influence.Numerics.Absorbing;
-using Influence.Numerics.Algebra;
 
 namespace Influence.Numerics.Fitting;
 
@@ -10,18 +9,29 @@ public sealed partial class Design
     // Shared by the designs that have the same rows and effects, since factoring those can be most of a fit.
     private StrongBox<EffectSpace?> effectSpace = new();
 
+    // The same with no weights, shared by those that differ only in weights too.
+    private StrongBox<EffectSpace?> unweightedSpace = new();
+
     /// <summary>The effects that have no columns. They span the constant, so there is no intercept.</summary>
     public IReadOnlyList<Grouping> Absorbed { get; private set; } = [];
 
     /// <summary>How a fit estimates the standard errors behind its tests.</summary>
     public ErrorKind Errors { get; private set; }
 
-    /// <summary>The clusters of those errors, if they have any.</summary>
-    public Grouping? Clusters { get; private set; }
+    /// <summary>The clusters of those errors, if they have any; of two-way clusters, the first.</summary>
+    public Grouping? Clusters => Clusterings is [var first, ..] ? first : null;
+
+    /// <summary>No clusters, or one way of clustering, or two.</summary>
+    internal IReadOnlyList<Grouping> Clusterings { get; private set; } = [];
 
     internal InstrumentSet? Instruments { get; private set; }
 
-    internal EffectSpace? EffectSpace => Absorbed.Count == 0 ? null : effectSpace.Value ??= new(Absorbed, Weights);
+    internal EffectSpace? EffectSpace =>
+        Absorbed.Count == 0 ? null
+        : Weights is null ? Unweighted()
+        : effectSpace.Value ??= new(Absorbed, Weights, Unweighted);
+
+    internal bool AbsorbsSlopes => Absorbed.Any(effect => effect.Slopes.Count > 0);
 
     /// <summary>Whether the intercept only stands for the absorbed effects. See <see cref="WithStandIn"/>.</summary>
     internal bool HasStandIn => HasIntercept && Absorbed.Count > 0;
@@ -36,10 +46,8 @@ public sealed partial class Design
             return this;
         foreach (var effect in effects)
             effect.RequireRows(RowCount);
-        int first = HasIntercept ? 1 : 0;
-        Term[] terms = [.. Terms.Select(term => term with { FirstColumn = term.FirstColumn - first })];
-        var design = Derived(new(Response, Columns[first..], [.. ColumnNames.Skip(first)], terms, false, Weights));
-        (design.Absorbed, design.effectSpace) = ([.. Absorbed, .. effects], new());
+        var design = WithoutIntercept();
+        (design.Absorbed, design.effectSpace, design.unweightedSpace) = ([.. Absorbed, .. effects], new(), new());
         return design;
     }
 
@@ -60,24 +68,56 @@ public sealed partial class Design
 
     /// <summary>The same model with other standard errors.</summary>
     /// <param name="errors">Their kind.</param>
-    /// <param name="clusters">The clusters, which <c>Cr1</c> and <c>Cr3</c> need and no other kind takes.</param>
+    /// <param name="clusters">
+    /// The clusters, which <c>Cr1</c>, <c>Cr2</c> and <c>Cr3</c> need and no other kind takes.
+    /// </param>
     /// <exception cref="BadInputException">The clusters are lacking, unwanted, or fewer than two.</exception>
     public Design WithErrors(ErrorKind errors, Grouping? clusters = null)
     {
         if (!Enum.IsDefined(errors))
             throw new ArgumentOutOfRangeException(nameof(errors));
-        if (errors is ErrorKind.Cr1 or ErrorKind.Cr3 != clusters is not null)
-            throw new BadInputException("Cr1 and Cr3 errors need clusters, and the others take none.");
-        clusters?.RequireRows(RowCount);
-        if (clusters is { Count: < 2 })
+        if (errors.IsClustered() != clusters is not null)
+            throw new BadInputException("Cr1, Cr2 and Cr3 errors need clusters, and the others take none.");
+        return WithClusterings(errors, clusters is null ? [] : [clusters]);
+    }
+
+    /// <summary>
+    /// The same model with <c>Cr1</c> errors, in which rows that share either cluster may be dependent.
+    /// </summary>
+    /// <param name="first">One way of clustering, such as by firm.</param>
+    /// <param name="second">Another, such as by year.</param>
+    /// <exception cref="BadInputException">Either has fewer than two clusters.</exception>
+    public Design WithTwoWayClusters(Grouping first, Grouping second)
+    {
+        ArgumentNullException.ThrowIfNull(first);
+        ArgumentNullException.ThrowIfNull(second);
+        return WithClusterings(ErrorKind.Cr1, [first, second]);
+    }
+
+    internal Design WithClusterings(ErrorKind errors, IReadOnlyList<Grouping> clusterings)
+    {
+        foreach (var clusters in clusterings)
         {
-            throw new BadInputException(
-                $"Clustered errors need two clusters or more, but \"{clusters.Name}\" is the same in every row used."
-            );
+            clusters.RequireRows(RowCount);
+            if (clusters.Count < 2)
+            {
+                throw new BadInputException(
+                    "Clustered errors need two clusters or more, "
+                        + $"but \"{clusters.Name}\" is the same in every row used."
+                );
+            }
         }
 
         var design = Copy();
-        (design.Errors, design.Clusters) = (errors, clusters);
+        (design.Errors, design.Clusterings) = (errors, clusterings);
+        return design;
+    }
+
+    /// <summary>The same model with other weights, or none.</summary>
+    internal Design WithWeights(double[]? weights)
+    {
+        var design = Derived(new(Response, Columns, ColumnNames, Terms, HasIntercept, weights));
+        design.effectSpace = new();
         return design;
     }
 
@@ -109,17 +149,28 @@ public sealed partial class Design
         return Derived(new(Response, [ones, .. Columns], [InterceptName, .. ColumnNames], terms, true, Weights));
     }
 
+    internal Design WithoutStandIn() => HasStandIn ? WithoutIntercept() : this;
+
     /// <summary>Other columns, which are exogenous and belong to no term. An intercept must stay first.</summary>
     internal Design WithColumns(double[][] columns, IReadOnlyList<string> names) =>
         Derived(new(Response, columns, names, [], HasIntercept, Weights)).WithInstruments(null);
+
+    private EffectSpace Unweighted() => unweightedSpace.Value ??= new(Absorbed, null);
+
+    private Design WithoutIntercept()
+    {
+        int first = HasIntercept ? 1 : 0;
+        Term[] terms = [.. Terms.Select(term => term with { FirstColumn = term.FirstColumn - first })];
+        return Derived(new(Response, Columns[first..], [.. ColumnNames.Skip(first)], terms, false, Weights));
+    }
 
     private Design Copy() => (Design)MemberwiseClone();
 
     /// <summary>Gives a new design of the same rows this one's effects, instruments and errors.</summary>
     private Design Derived(Design design)
     {
-        (design.Absorbed, design.effectSpace, design.Instruments) = (Absorbed, effectSpace, Instruments);
-        (design.Errors, design.Clusters) = (Errors, Clusters);
+        (design.Absorbed, design.effectSpace, design.unweightedSpace) = (Absorbed, effectSpace, unweightedSpace);
+        (design.Instruments, design.Errors, design.Clusterings) = (Instruments, Errors, Clusterings);
         return design;
     }
 
@@ -134,7 +185,7 @@ public sealed partial class Design
             {
                 Columns = [.. Instruments.Columns.Select(Take)],
             };
-        (design.Errors, design.Clusters) = (Errors, Clusters?.Take(rows));
+        (design.Errors, design.Clusterings) = (Errors, [.. Clusterings.Select(clusters => clusters.Take(rows))]);
         return design;
     }
 

@@ -133,10 +133,7 @@ public sealed partial class Design
     /// <summary>The same model without some rows, counted from 0.</summary>
     internal Design WithoutRows(IEnumerable<int> rows)
     {
-        var isDeleted = new bool[RowCount];
-        foreach (int row in rows)
-            isDeleted[row] = true;
-        int[] kept = [.. Enumerable.Range(0, RowCount).Where(row => !isDeleted[row])];
+        int[] kept = Algebra.Columns.Others(RowCount, rows);
         double[] Take(double[] values) => Array.ConvertAll(kept, row => values[row]);
         var design = new Design(
             Take(Response),

@@ -28,4 +28,15 @@ public enum ErrorKind
 
     /// <summary>The jackknife over clusters, about the full estimate (MacKinnon, Nielsen and Webb 2023).</summary>
     Cr3,
+
+    /// <summary>
+    /// Clustered errors from residuals that are corrected for their leverage, with Satterthwaite's degrees of freedom
+    /// for each coefficient (Bell and McCaffrey 2002).
+    /// </summary>
+    Cr2,
+}
+
+internal static class ErrorKinds
+{
+    public static bool IsClustered(this ErrorKind kind) => kind is ErrorKind.Cr1 or ErrorKind.Cr2 or ErrorKind.Cr3;
 }

@@ -1,3 +1,5 @@
+using Influence.Numerics.Algebra;
+
 namespace Influence.Numerics.Fitting;
 
 /// <summary>
@@ -23,6 +25,9 @@ public sealed class Grouping
 
     /// <summary>Each row's group.</summary>
     internal int[] Codes { get; }
+
+    /// <summary>Of an absorbed effect, the variables on which each level has a slope of its own.</summary>
+    internal IReadOnlyList<double[]> Slopes { get; private set; } = [];
 
     /// <summary>The value that a group's rows share.</summary>
     /// <param name="group">The group, from 0.</param>
@@ -54,6 +59,26 @@ public sealed class Grouping
 
         return new(name, codes, distinct.Count, group => FormattableString.Invariant($"{distinct[group]}"));
     }
+
+    /// <summary>The same as an effect in which each level also has its own slope on some variables.</summary>
+    /// <param name="variables">The name and values of each.</param>
+    /// <exception cref="BadInputException">Lengths differ, or a value is not finite.</exception>
+    public Grouping WithSlopes(params IReadOnlyList<(string Name, double[] Values)> variables)
+    {
+        ArgumentNullException.ThrowIfNull(variables);
+        foreach (var (name, values) in variables)
+        {
+            RequireRows(values.Length);
+            Design.RequireFinite($"\"{name}\"", values);
+        }
+
+        return new($"{Name}[{string.Join(", ", variables.Select(one => one.Name))}]", Codes, Count, nameOf)
+        {
+            Slopes = [.. Slopes, .. variables.Select(one => one.Values)],
+        };
+    }
+
+    internal Grouping WithoutSlopes() => Slopes.Count == 0 ? this : new(Name, Codes, Count, nameOf);
 
     /// <summary>Takes codes from 0 up to a limit, in any order and with gaps.</summary>
     internal static Grouping FromCodes(string name, int[] codes, int limit, Func<int, string> nameOfCode)
@@ -130,7 +155,12 @@ public sealed class Grouping
     }
 
     /// <summary>The same for some of the rows. Groups that lose all theirs are gone.</summary>
-    internal Grouping Take(int[] rows) => FromCodes(Name, Array.ConvertAll(rows, row => Codes[row]), Count, nameOf);
+    internal Grouping Take(int[] rows)
+    {
+        var taken = FromCodes(Name, Array.ConvertAll(rows, row => Codes[row]), Count, nameOf);
+        taken.Slopes = [.. Slopes.Select(slope => slope.At(rows))];
+        return taken;
+    }
 
     private (int[] Starts, int[] Rows) SortRows()
     {

@@ -22,6 +22,14 @@ public sealed class LinearFit
     // Residuals this small beside the terms of the fitted values are the rounding of the data.
     private const double PerfectTolerance = 4e-15;
 
+    // The cost of a fit. The response, the residuals and their refinement each count as a column.
+    private const int ColumnsBesideRank = 3;
+    private const double OperationsPerFit = 2e4;
+    private const double OperationsPerCell = 40;
+    private const double OperationsPerProduct = 4;
+    private const double OperationsPerEffect = 60;
+    private const double FitsForClusters = 4;
+
     private readonly Lazy<RowDeletions> deletions;
 
     private LinearFit(Design design, QrFactors factors, FirstStage? firstStage)
@@ -77,7 +85,7 @@ public sealed class LinearFit
     public double RSquared { get; }
 
     /// <summary>The coefficients of the columns that are not aliased.</summary>
-    public IReadOnlyList<Coefficient> Coefficients => field ??= [.. Enumerable.Range(0, Rank).Select(Inference.Test)];
+    public IReadOnlyList<Coefficient> Coefficients => Inference.Tests;
 
     /// <summary>The names of the columns left out because earlier ones explain them.</summary>
     public IReadOnlyList<string> Aliased =>
@@ -112,17 +120,25 @@ public sealed class LinearFit
     internal bool IsPlain => Factors.Absorbed is null && FirstStage is null;
 
     /// <summary>Roughly the arithmetic operations of fitting it afresh.</summary>
-    internal double RefitCost
+    internal double FitCost
     {
         get
         {
-            double width = Rank + (FirstStage?.Factors.Kept.Count ?? 0) + 3;
-            double perRow = width * ((4 * width) + 40 + (60 * Design.Absorbed.Count));
-            double minorLevels = Factors.Absorbed?.MinorLevelCount ?? 0;
-            double once = 2e4 + (RowCount * perRow) + (Math.Pow(minorLevels, 3) / 2);
-            return Design.Errors == ErrorKind.Cr3 ? once * (4 + (minorLevels / 4)) : once;
+            int others = (FirstStage?.Factors.Kept.Count ?? 0) + (Factors.Absorbed?.WrittenOut.Count ?? 0);
+            double width = Rank + others + ColumnsBesideRank;
+            double perColumn =
+                (OperationsPerProduct * width) + OperationsPerCell + (OperationsPerEffect * Design.Absorbed.Count);
+            return OperationsPerFit + (RowCount * width * perColumn) + (Math.Pow(MinorLevels, 3) / 2);
         }
     }
+
+    /// <summary>The same with its standard errors. Those that work cluster by cluster cost several fits.</summary>
+    internal double RefitCost =>
+        Design.Errors is ErrorKind.Cr2 or ErrorKind.Cr3
+            ? FitCost * (FitsForClusters + (MinorLevels / FitsForClusters))
+            : FitCost;
+
+    private double MinorLevels => Factors.Absorbed?.MinorLevelCount ?? 0;
 
     internal int RowCount => Design.RowCount;
 
@@ -134,8 +150,10 @@ public sealed class LinearFit
 
     internal int ResidualDegrees => RowCount - ParameterCount;
 
-    /// <summary>Standard errors and tests.</summary>
-    internal Inference Inference => field ??= new(this);
+    /// <summary>The same fit as questions about any model take it.</summary>
+    internal LinearModel Model => field ??= new(this);
+
+    internal LinearInference Inference => Model.Inference;
 
     internal QrFactors Factors { get; }
 

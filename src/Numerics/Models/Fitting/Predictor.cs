@@ -30,6 +30,12 @@ public sealed class Predictor
     /// </summary>
     internal (string Name, double[] Values)[]? Contrasts { get; init; }
 
+    /// <summary>The names of a basis's columns, in place of numbers after its own.</summary>
+    internal string[]? ColumnNames { get; init; }
+
+    /// <summary>What a factor's levels follow in its columns' names, in place of its own.</summary>
+    internal string? Prefix { get; init; }
+
     internal int RowCount => codes?.Length ?? numbers!().Length;
 
     /// <summary>Makes a predictor of numbers. It shares the array and never changes it.</summary>
@@ -103,8 +109,8 @@ public sealed class Predictor
     {
         if (Levels is null)
             return basis is [_, _, ..]
-                ? [.. basis.Select((values, k) => ($"{Name}{k + 1}", values))]
-                : [(Name, numbers!())];
+                ? [.. basis.Select((values, k) => (ColumnNames?[k] ?? $"{Name}{k + 1}", values))]
+                : [(ColumnNames?[0] ?? Name, numbers!())];
         double[] Coded(double[] ofLevel) => Array.ConvertAll(codes!, code => code < 0 ? double.NaN : ofLevel[code]);
         return firstLevel > 0 && Contrasts is not null
             ? [.. Contrasts.Select(contrast => (Name + contrast.Name, Coded(contrast.Values)))]
@@ -113,7 +119,7 @@ public sealed class Predictor
                 .. Levels
                     .Index()
                     .TakeLast(Width(firstLevel))
-                    .Select(level => (Name + level.Item, Indicator(codes!, level.Index))),
+                    .Select(level => ((Prefix ?? Name) + level.Item, Indicator(codes!, level.Index))),
             ];
     }
 }

@@ -10,6 +10,10 @@ namespace Influence.Numerics.Fitting;
 /// </summary>
 internal sealed class QrFactors
 {
+    // A column's length must be within these for its square, and products of such, to be a double.
+    private const double LeastLength = 1e-140;
+    private const double MostLength = 1e140;
+
     /// <summary>
     /// A column is aliased when changing the columns by this share of their lengths would make it an exact combination
     /// of the earlier ones. Text with 15 digits is well inside that; NIST's Filip, at about 1e-10, is well outside.
@@ -173,9 +177,9 @@ internal sealed class QrFactors
     /// </summary>
     public static void RequireRange(double[] values, double length, string what)
     {
-        if (!(length < 1e140))
+        if (!(length < MostLength))
             throw new BadInputException($"{what} has values too large to square. Rescale it.");
-        if (length < 1e-140 && Array.Exists(values, value => value != 0))
+        if (length < LeastLength && Array.Exists(values, value => value != 0))
             throw new BadInputException($"{what} has values too small to square. Rescale it.");
     }
 

@@ -1,3 +1,5 @@
+using Influence.Numerics.Generalised.Kernels;
+
 namespace Influence.Numerics.Generalised;
 
 /// <summary>The distribution of a response about its mean.</summary>
@@ -21,6 +23,8 @@ internal sealed record Family
             y == 1 ? 1
             : y == 0 ? -1
             : 0,
+        Likelihood = Likelihoods.Binomial,
+        RowLoss = problem => problem.Link == Link.Logit ? new LogisticLoss(problem) : new ConvexLoss(problem),
     };
 
     public static readonly Family Poisson = new()
@@ -32,6 +36,8 @@ internal sealed record Family
         Deviance = (y, eta, link) => 2 * (y == 0 ? link.At(eta).Value : y * Excess(link.At(eta).Value / y)),
         Start = (y, _) => y + 0.1,
         Side = y => y == 0 ? -1 : 0,
+        Likelihood = Likelihoods.Poisson,
+        RowLoss = problem => problem.Link == Link.Log ? new PoissonLoss(problem) : new ConvexLoss(problem),
     };
 
     public static readonly Family Gamma = new()
@@ -44,6 +50,9 @@ internal sealed record Family
         Start = (y, _) => y,
         Side = _ => 0,
         EstimatesDispersion = true,
+        Likelihood = Likelihoods.Gamma,
+        IsConvex = link => link != Link.Identity,
+        Magnitude = _ => 1,
     };
 
     /// <summary>The gamma with dispersion 1, for survival times.</summary>
@@ -52,6 +61,7 @@ internal sealed record Family
         Name = "exponential",
         Links = [Link.Log, Link.Inverse, Link.Identity],
         EstimatesDispersion = false,
+        Likelihood = Likelihoods.Exponential,
     };
 
     public static readonly Family Gaussian = new()
@@ -64,11 +74,22 @@ internal sealed record Family
         Start = (y, _) => y,
         Side = _ => 0,
         EstimatesDispersion = true,
+        IsConvex = link => link == Link.Linear,
     };
 
-    public static readonly Family QuasiBinomial = Binomial with { Name = "quasibinomial", EstimatesDispersion = true };
+    public static readonly Family QuasiBinomial = Binomial with
+    {
+        Name = "quasibinomial",
+        EstimatesDispersion = true,
+        Likelihood = null,
+    };
 
-    public static readonly Family QuasiPoisson = Poisson with { Name = "quasipoisson", EstimatesDispersion = true };
+    public static readonly Family QuasiPoisson = Poisson with
+    {
+        Name = "quasipoisson",
+        EstimatesDispersion = true,
+        Likelihood = null,
+    };
 
     public static readonly Family[] All =
     [
@@ -103,6 +124,20 @@ internal sealed record Family
     public required Func<double, int> Side { get; init; }
 
     public bool EstimatesDispersion { get; init; }
+
+    /// <summary>
+    /// Gives −2 log likelihood as a function of the deviance; null where no models are compared by one.
+    /// </summary>
+    public Func<GlmProblem, Func<double, double>>? Likelihood { get; init; }
+
+    /// <summary>Whether the deviance is convex in the linear predictor, and so has no minimum but the least.</summary>
+    public Func<Link, bool> IsConvex { get; init; } = _ => true;
+
+    /// <summary>The size of the terms that cancel in a response's deviance.</summary>
+    public Func<double, double> Magnitude { get; init; } = y => (1 + y) * (1 + Math.Log(1 + y));
+
+    /// <summary>Gives the deviance in the form that quick fits and bounds take; null where there are none.</summary>
+    public Func<GlmProblem, RowLoss>? RowLoss { get; init; }
 
     /// <summary>Whether the response is a share of successes.</summary>
     public bool HasTrials => Links[0] == Link.Logit;

@@ -1,20 +1,33 @@
 using Influence.Numerics.Algebra;
+using Influence.Numerics.Errors;
+using Influence.Numerics.Fitting;
 using Influence.Numerics.Generalised.Kernels;
 using Influence.Numerics.Models;
+using Influence.Numerics.Searching;
 
 namespace Influence.Numerics.Generalised;
 
 /// <summary>
 /// A fitted generalised linear model with its diagnostics (Pregibon 1981). A refit's distance is the rise in the full
-/// data's deviance.
+/// data's deviance, with any effects estimated again.
 /// </summary>
-internal sealed class Glm : IRegression
+internal sealed class Glm : FittedModel
 {
     // Relative residuals this small are the rounding of the data.
     private const double PerfectTolerance = 1e-14;
 
+    // Operations for each row: of a fresh fit beside its matrix, and of a pass from the full fit by the logit or not.
+    private const double FitOperations = 2000;
+    private const double LogitOperations = 20;
+    private const double LinkOperations = 300;
+
+    private const double NewtonSteps = 5;
+    private const double ScreensPerFit = 40;
+
     private readonly Lazy<NearbyRefit?> nearby;
+    private readonly Lazy<FastRefits?> fast;
     private readonly double[][] columns;
+    private double[][]? inverseRows;
 
     /// <summary>Takes a fit that has converged.</summary>
     public Glm(GlmProblem problem, GlmFit fit)
@@ -28,40 +41,62 @@ internal sealed class Glm : IRegression
         var weighted = problem.WeightedBy(Array.ConvertAll(terms, row => row.Expected), fit.Factors.Kept);
         if (weighted.Kept.Count < columns.Length)
         {
-            string lost = Names[Enumerable.Range(0, Names.Length).Except(weighted.Kept).First()];
+            string lost = Names[Enumerable.Range(0, Names.Count).Except(weighted.Kept).First()];
             throw new BadInputException(
                 $"The rows that inform \"{lost}\" have almost no weight in the fit. Take its term out of the formula."
             );
         }
 
+        Degrees = RowCount - columns.Length - weighted.AbsorbedRank;
         bool isPerfect =
             Degrees == 0
             || PearsonChiSquare
                 <= Math.Pow(PerfectTolerance * problem.Unit(), 2) * (problem.Design.Weights?.Sum() ?? RowCount);
         double estimated = isPerfect ? double.NaN : PearsonChiSquare / Degrees;
-        Tangent = new(weighted, problem.Family.EstimatesDispersion ? estimated : 1);
-        nearby = new(() => NearbyRefit.Of(problem, fit));
+        double[] residuals = problem.Link == Link.Inverse ? Pearson.Scaled(-1) : Pearson;
+        Tangent = new(weighted, residuals, problem.Family.EstimatesDispersion ? estimated : 1)
+        {
+            EstimatesDispersion = problem.Family.EstimatesDispersion,
+            Variances = () => Columns.Tabulate(RowCount, row => problem.Variance(row, fit.Eta[row])),
+        };
+        nearby = new(() => HasEffects ? null : NearbyRefit.Of(problem, fit));
+        fast = new(() => problem.RowLoss() is { } loss ? new(loss, fit) : null);
     }
 
     public GlmProblem Problem { get; }
 
     public GlmFit Fit { get; }
 
-    public Tangent Tangent { get; }
+    public override Design Design => Problem.Design;
 
-    public string[] Names { get; }
+    public override Tangent Tangent { get; }
+
+    public override IReadOnlyList<string> Names { get; }
 
     public double[] Pearson { get; }
 
     public double PearsonChiSquare { get; }
 
-    public int RowCount => Problem.RowCount;
+    public int Degrees { get; }
 
-    public int Degrees => RowCount - columns.Length;
+    public override double[] Estimates => Fit.Estimates;
 
-    public double[] Estimates => Fit.Estimates;
+    public override double FitCost => FitsPerTest * OneFitCost;
 
-    public double RefitCost => RowCount * ((4.0 * columns.Length) + (Problem.Link == Link.Logit ? 20 : 300));
+    public override double RefitCost =>
+        HasEffects
+            ? OneFitCost
+            : RowCount * ((4.0 * columns.Length) + (Problem.Link == Link.Logit ? LogitOperations : LinkOperations));
+
+    public override ISubmodels Submodels => new GlmSubmodels(Problem);
+
+    private bool HasEffects => Design.Absorbed.Count > 0;
+
+    private double OneFitCost =>
+        (RowCount * ((NewtonSteps * 4 * columns.Length * columns.Length) + FitOperations))
+        + (HasEffects ? NewtonSteps * Tangent.Columns.FitCost : 0);
+
+    private bool ScreensTests => Inference.IsClassical && !Problem.Family.EstimatesDispersion;
 
     public double Fitted(int row) => Problem.Link.At(Fit.Eta[row]).Value;
 
@@ -83,8 +118,6 @@ internal sealed class Glm : IRegression
         );
     }
 
-    public double[] OneStep(int row) => Tangent.Step(row, Problem.Link == Link.Inverse ? -Pearson[row] : Pearson[row]);
-
     /// <summary>Null where the fit did not converge, or some coefficient rests on rows of almost no weight.</summary>
     public static Glm? IfEstimable(GlmProblem problem, GlmFit fit)
     {
@@ -98,25 +131,106 @@ internal sealed class Glm : IRegression
         }
     }
 
-    public Refit Without(params int[] rows) =>
-        WithCook((rows is [int row] ? nearby.Value?.Without(row) : null) ?? Afresh(rows));
-
-    public Refit WithCook(Refit refit)
+    /// <summary>
+    /// Where a deletion separates some rows, a coefficient has the estimate that it tends to. That is the other rows',
+    /// if they determine it.
+    /// </summary>
+    public override RefittedModel FitWithout(int[] rows)
     {
-        if (refit.HasFailed)
-            return refit;
-        return refit with { Cook = Tangent.Cook(Tangent.Coordinates(Estimates.Plus(-1, refit.Estimates))) };
+        if (rows.Length == 0)
+            return RefittedModel.Of(this, Fit.Factors, Fit.Factors);
+        if (Limit(rows) is not var (rest, fit, separated))
+            return RefittedModel.Failed(rows.Length == RowCount ? FitStatus.RankDeficient : FitStatus.Separated);
+        return IfEstimable(rest, fit) is { } model
+            ? RefittedModel.Of(model, Fit.Factors, fit.Factors) with
+            {
+                Separated = separated,
+            }
+            : new(FitStatus.NotConverged, null, RefittedModel.PlacesOf(Fit.Factors, fit.Factors));
     }
 
-    /// <summary>A refit that takes nothing from the full fit, with its own tests of rank and separation.</summary>
-    public Refit Afresh(params int[] rows)
+    public override Refit Without(params int[] rows)
     {
-        var refit = new GlmFit(Problem.Without(rows));
-        if (!refit.Factors.Kept.SequenceEqual(Fit.Factors.Kept))
+        var refit = WithCook(Afresh(rows));
+        if (refit.HasFailed)
+            return refit;
+        double[] shift = columns.Times(refit.Estimates.Plus(-1, Estimates)),
+            eta = Fit.Eta.Plus(1, shift);
+        double deviance = HasEffects ? DevianceAt(refit.Estimates, eta) : Problem.Deviance(eta);
+        return refit with { Distance = Math.Max(0, deviance - Fit.Deviance) };
+    }
+
+    public override Refit Updated(params int[] rows) =>
+        nearby.Value?.Without(rows) is { } near ? WithCook(near) : Without(rows);
+
+    public override Refit EstimatesWithout(int[] rows) => nearby.Value?.Without(rows) ?? Afresh(rows);
+
+    public override ScreenedTest? Screen(int[] rows, int j)
+    {
+        double[] direction = (inverseRows ??= Fit.Factors.InverseRows())[j];
+        return fast.Value?.Without(rows, (fitter, refit) =>
+        {
+            var information = ScreensTests ? fitter.Information(refit, rows) : null;
+            double error = information is null ? double.NaN : Vectors.Norm(information.Forward(direction));
+            return new ScreenedTest(Vectors.Dot(direction, refit.Coefficients), error, double.PositiveInfinity);
+        });
+    }
+
+    public override double ScreenCost(bool needsTest) =>
+        FitCost
+        / (Problem.Family.RowLoss is not null && !HasEffects && (ScreensTests || !needsTest) ? ScreensPerFit : 1);
+
+    public override SetShortcuts? ShortcutsFor(UnitList units) =>
+        fast.Value is { } refits
+            ? new(new DistanceBound(refits.Local(), units), rows =>
+                refits.Without(rows, (fitter, refit) => fitter.DevianceAt(refit) - Fit.Deviance)
+            )
+            : null;
+
+    /// <summary>
+    /// A refit with its own tests of rank and separation. Effects are nuisance, so there the separation of some rows
+    /// counts only if it costs a slope.
+    /// </summary>
+    private Refit Afresh(int[] rows)
+    {
+        if (rows.Length == RowCount)
             return Refit.Failed(FitStatus.RankDeficient);
-        if (refit.Status != FitStatus.Converged)
-            return Refit.Failed(refit.Status);
-        double[] eta = Fit.Eta.Plus(1, columns.Times(refit.Estimates.Plus(-1, Estimates)));
-        return Refit.Of(refit.Estimates, Math.Max(0, Problem.Deviance(eta) - Fit.Deviance));
+        if ((HasEffects ? Limit(rows) : (Problem, new(Problem.Without(rows)), [])) is not var (_, fit, separated))
+            return Refit.Failed(FitStatus.Separated);
+        int[] places = RefittedModel.PlacesOf(Fit.Factors, fit.Factors);
+        var refit = fit.Status == FitStatus.Converged ? Refit.Through(places, fit.Estimates) : Refit.Failed(fit.Status);
+        return places.Contains(-1)
+            ? refit with
+            {
+                Status = separated.Length > 0 ? FitStatus.Separated : FitStatus.RankDeficient,
+            }
+            : refit;
+    }
+
+    /// <summary>The fit without some rows and those that are then separated; null where none are left.</summary>
+    private (GlmProblem Problem, GlmFit Fit, int[] Separated)? Limit(int[] rows)
+    {
+        for (int[] separated = []; rows.Length + separated.Length < RowCount; )
+        {
+            int[] others = Columns.Others(RowCount, rows.Concat(separated));
+            var rest = Problem.Without([.. rows, .. separated]);
+            var fit = new GlmFit(rest, Fit.Eta.At(others));
+            if (fit.Separated.Length == 0)
+                return (rest, fit, separated);
+            separated = [.. separated, .. fit.Separated.Select(place => others[place])];
+        }
+
+        return null;
+    }
+
+    /// <summary>The least deviance of all rows with these slopes, over the effects.</summary>
+    private double DevianceAt(double[] slopes, double[] guess)
+    {
+        var effects = Problem with
+        {
+            Design = Design.WithColumns([], []),
+            Offset = Problem.Offset.Plus(1, columns.Times(slopes)),
+        };
+        return LeastDeviance.Of(effects, double.IsFinite(Problem.Deviance(guess)) ? guess : null).Deviance;
     }
 }

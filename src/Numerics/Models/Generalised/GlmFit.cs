@@ -8,17 +8,18 @@ namespace Influence.Numerics.Generalised;
 /// Maximum likelihood by Newton's method with step halving. It works in an orthonormal basis of the design, so that
 /// collinearity and the columns' scales do not reach the normal equations. That basis can hide the rows that matter, as
 /// beside a code like 9999999 whose own row is fitted perfectly. It then goes on in the columns themselves, by QR.
+/// Absorbed effects have no columns, and are left to <see cref="AbsorbedNewton"/>.
 /// </summary>
 internal sealed class GlmFit
 {
+    /// <summary>Below this a step's gain is lost in the rounding of the deviance.</summary>
+    public const double SafeStep = 1e-4;
+
     private const int MaxSteps = 200;
     private const int MaxHalvings = 60;
 
     // Newton's method squares the error, so after a step this small the rest is rounding.
     private const double LastStep = 1e-7;
-
-    // Below this a step's gain is lost in the rounding of the deviance.
-    private const double SafeStep = 1e-4;
 
     // With a pivot under this share of its diagonal, the normal equations have lost half of their digits.
     private const double LeastPivotShare = 1e-8;
@@ -38,6 +39,14 @@ internal sealed class GlmFit
         (this.problem, this.guess) = (problem, guess);
         Factors = Separation.Unweighted(problem.Design);
         columns = Basis;
+        if (problem.Design.Absorbed.Count > 0)
+        {
+            var newton = new AbsorbedNewton(problem, Factors);
+            Status = newton.Maximize(guess);
+            (Estimates, Eta, Deviance, Separated) = (newton.Estimates, newton.Eta, newton.Deviance, newton.Separated);
+            return;
+        }
+
         Status =
             Basis.Count == 0 ? FitStatus.RankDeficient
             : maySeparate && Separation.Exists(problem, Basis) ? FitStatus.Separated
@@ -52,7 +61,18 @@ internal sealed class GlmFit
     public IReadOnlyList<double[]> Basis => Factors.Q.Columns;
 
     /// <summary>The coefficients of the columns that are not aliased.</summary>
-    public double[] Estimates => field ??= columns == Basis ? Factors.Solve(coordinates) : coordinates;
+    public double[] Estimates
+    {
+        get => field ??= columns == Basis ? Factors.Solve(coordinates) : coordinates;
+        private init;
+    }
+
+    /// <summary>Rows that can be fitted perfectly. With effects, others may be once these are gone.</summary>
+    public int[] Separated
+    {
+        get => field ??= Status == FitStatus.Separated ? Separation.Rows(problem) : [];
+        private init;
+    }
 
     /// <summary>The linear predictor, with the offset.</summary>
     public double[] Eta { get; private set; } = [];
@@ -61,10 +81,6 @@ internal sealed class GlmFit
 
     private bool Maximize()
     {
-        double unit =
-            problem.Link.IsPositive ? 0
-            : problem.Link == Link.Linear ? problem.Unit()
-            : 1;
         foreach (double[] start in Starts())
             TryMove(start, Deviance);
         for (int count = 0; count < MaxSteps && double.IsFinite(Deviance); count++)
@@ -72,9 +88,7 @@ internal sealed class GlmFit
             if (NewtonStep(problem.Terms(Eta)) is not { } step)
                 return false;
             double[] shift = columns.Times(step);
-            double size = Enumerable
-                .Range(0, shift.Length)
-                .Max(row => Math.Abs(shift[row]) / (Math.Abs(Eta[row]) + unit));
+            double size = problem.SizeOfStep(shift, Eta);
             int halvings = 0;
             double limit = size < SafeStep ? double.PositiveInfinity : Deviance;
             while (!TryMove(coordinates.Plus(Math.ScaleB(1, -halvings), step), limit))
@@ -133,9 +147,7 @@ internal sealed class GlmFit
             yield return Basis.Dots(guess.Plus(-1, problem.Offset));
         if (double.IsFinite(Deviance))
             yield break;
-        double[] means = Columns.Tabulate(problem.RowCount, row =>
-            problem.Family.Start(problem.Design.Response[row], problem.Weight(row))
-        );
+        double[] means = problem.StartingMeans();
         double[] eta = Array.ConvertAll(means, problem.Link.Predictor.Invoke);
         var terms = problem.Terms(eta);
         double WeightedResponse(int row) => (terms[row].Expected * (eta[row] - problem.Offset[row])) + terms[row].Score;

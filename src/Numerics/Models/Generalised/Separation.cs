@@ -34,8 +34,7 @@ internal static class Separation
         return [.. separated.Order()];
     }
 
-    public static QrFactors Unweighted(Design design) =>
-        new(new Design(design.Response, design.Columns, design.ColumnNames, design.Terms, design.HasIntercept, null));
+    public static QrFactors Unweighted(Design design) => new(design.WithWeights(null));
 
     /// <summary>
     /// Each row's q′d for a separating direction d, or null if there is none. Beside a code like 9999999 the other rows

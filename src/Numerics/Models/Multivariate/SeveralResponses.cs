@@ -1,6 +1,7 @@
 using Influence.Numerics.Algebra;
 using Influence.Numerics.Distributions;
 using Influence.Numerics.Fitting;
+using Influence.Numerics.Models;
 
 namespace Influence.Numerics.Multivariate;
 
@@ -9,13 +10,14 @@ namespace Influence.Numerics.Multivariate;
 /// e′(E′E)⁻¹e, a row's leverage among the residuals, so they are exact without refits. At m = 1 they are the
 /// usual ones, unsigned.
 /// </summary>
-internal sealed class SeveralResponses
+internal sealed class SeveralResponses : IRefittable
 {
     private const double Rounding = 1e-12;
 
     private readonly int parameters;
     private readonly int degrees;
     private readonly double[] residualLeverage;
+    private Cholesky? scatter;
 
     /// <exception cref="BadInputException">The residuals' covariance is singular.</exception>
     public SeveralResponses(Design design, IReadOnlyList<(string Name, double[] Values)> responses)
@@ -41,6 +43,30 @@ internal sealed class SeveralResponses
     }
 
     public LinearFit[] Fits { get; }
+
+    public int RowCount => residualLeverage.Length;
+
+    /// <summary>Each response's coefficients in turn.</summary>
+    public double[] Estimates => field ??= [.. Fits.SelectMany(fit => fit.Estimates)];
+
+    public double RefitCost => Fits.Length * Math.Pow(parameters + Fits.Length, 3);
+
+    /// <summary>
+    /// Cook's distance measures the responses' moves together, against the covariance of their residuals.
+    /// </summary>
+    public Refit Without(params int[] rows)
+    {
+        var deleted = Array.ConvertAll(Fits, fit => fit.SetDeletion.Without(rows));
+        double[] estimates = [.. deleted.SelectMany(one => one.Estimates)];
+        if (deleted[0].LosesRank)
+            return new(FitStatus.RankDeficient, estimates, double.NaN, double.NaN);
+        scatter ??= Cholesky.Of(Fits.Length, (j, k) => Vectors.Dot(Fits[j].Residuals, Fits[k].Residuals));
+        double Squares(int j) =>
+            scatter is null
+                ? double.NaN
+                : Vectors.SumOfSquares(scatter.Forward(Array.ConvertAll(deleted, one => one.Shift![j])));
+        return Refit.Of(estimates, double.NaN, Enumerable.Range(0, parameters).Sum(Squares) * degrees / parameters);
+    }
 
     public double Leverage(int row) => Fits[0].Deletions.Leverage[row];
 

@@ -1,7 +1,6 @@
 using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
 using Influence.Numerics.Models;
-using Influence.Numerics.Selection.Stepwise;
 
 namespace Influence.Numerics.Robust;
 
@@ -9,34 +8,38 @@ namespace Influence.Numerics.Robust;
 /// An M-estimate by iterated reweighting, with the scale taken at each step from the median absolute residual, as in
 /// MASS's rlm. It regresses the least-squares residuals on Q, so that its coordinates are a move from that fit.
 /// </summary>
-internal sealed class MEstimate : IRegression
+internal sealed class MEstimate : FittedModel
 {
     private const int MaxSteps = 2000;
     private const double Tolerance = 1e-11;
     private const double NormalMedian = 0.6745;
+    private const double LeastComplement = 1e-10;
+    private const double UsualSteps = 15;
+    private const double OperationsPerRow = 100;
 
     // A scale that falls this far below the residuals is on its way to zero.
     private const double VanishingScale = 1e-10;
 
     private readonly LinearFit fit;
-    private readonly double[] move;
     private readonly Cholesky? curvature;
 
     /// <exception cref="BadInputException">The estimate does not exist, or is not reached.</exception>
-    public MEstimate(LinearFit fit, Psi psi)
+    public static MEstimate Of(LinearFit fit, Psi psi) =>
+        Solve(fit, psi) switch
+        {
+            (FitStatus.Converged, var move) => new(fit, psi, move),
+            (FitStatus.RankDeficient, _) => throw new BadInputException(
+                "The M-estimate is not determined: half of the rows fit exactly, so the scale is zero, "
+                    + "or too few keep any weight. Try a larger --tuning, or --method lts."
+            ),
+            _ => throw new BadInputException(
+                "The M-estimate did not converge. Try a larger --tuning, or --method lts."
+            ),
+        };
+
+    private MEstimate(LinearFit fit, Psi psi, double[] move)
     {
         (this.fit, Psi) = (fit, psi);
-        (var status, move) = Solve(fit, psi);
-        if (status != FitStatus.Converged)
-        {
-            throw new BadInputException(
-                status == FitStatus.RankDeficient
-                    ? "The M-estimate is not determined: half of the rows fit exactly, so the scale is zero, "
-                        + "or too few keep any weight. Try a larger --tuning, or --method lts."
-                    : "The M-estimate did not converge. Try a larger --tuning, or --method lts."
-            );
-        }
-
         Estimates = Coefficients(move);
         Residuals = fit.Residuals.Plus(-1, fit.Q.Times(move));
         Scale = ScaleOf(Residuals);
@@ -47,24 +50,31 @@ internal sealed class MEstimate : IRegression
         double mean = slopes.Average();
         double scatter = slopes.Sum(slope => Math.Pow(slope - mean, 2));
         double correction = 1 + (fit.ParameterCount * scatter / (RowCount - 1) / (RowCount * mean * mean));
-        double squares = Residuals.Sum(residual => Math.Pow(Scale * psi.Value(residual / Scale), 2));
-        Tangent = new(fit.Factors, squares / fit.ResidualDegrees * Math.Pow(correction / mean, 2));
+        double[] bounded = Array.ConvertAll(Residuals, residual => Scale * psi.Value(residual / Scale));
+        double dispersion = bounded.Sum(value => value * value) / fit.ResidualDegrees * Math.Pow(correction / mean, 2);
+        Tangent = new(fit.Factors, bounded, dispersion)
+        {
+            Columns = fit,
+            Directions = Array.ConvertAll(fit.InverseRows, row => curvature?.Solve(row) ?? row.Scaled(double.NaN)),
+        };
     }
 
     public Psi Psi { get; }
 
-    public double[] Estimates { get; }
+    public override double[] Estimates { get; }
 
     /// <summary>Residuals times the root of the case weight.</summary>
     public double[] Residuals { get; }
 
     public double Scale { get; }
 
-    public Tangent Tangent { get; }
+    public override Tangent Tangent { get; }
 
-    public int RowCount => fit.RowCount;
+    public override Design Design => fit.Design;
 
-    public double RefitCost => 15.0 * RowCount * ((fit.Rank * fit.Rank) + 100);
+    public override double RefitCost => UsualSteps * RowCount * ((fit.Rank * fit.Rank) + OperationsPerRow);
+
+    public override double FitCost => FitsPerTest * (RefitCost + fit.FitCost);
 
     /// <summary>The coefficients under another ψ; undefined where that fit fails.</summary>
     public double[] EstimatesWith(Psi psi) =>
@@ -76,25 +86,27 @@ internal sealed class MEstimate : IRegression
     /// One Newton step at the full fit's scale (Cook and Weisberg 1982, 5.5.5); undefined where the other rows'
     /// curvature is not positive.
     /// </summary>
-    public double[] OneStep(int row)
+    public override double[] OneStep(int row)
     {
         double[] own = fit.Q.Row(row),
             sensitivity = curvature?.Solve(own) ?? own.Scaled(double.NaN);
         double u = Residuals[row] / Scale,
             complement = 1 - (Psi.Slope(u) * Vectors.Dot(own, sensitivity));
-        return sensitivity.Scaled(complement > 1e-10 ? Scale * Psi.Value(u) / complement : double.NaN);
+        return sensitivity.Scaled(complement > LeastComplement ? Scale * Psi.Value(u) / complement : double.NaN);
     }
 
-    public Refit Without(params int[] rows)
+    /// <summary>It starts from the full fit, which for a ψ that returns to zero decides the solution.</summary>
+    public override RefittedModel FitWithout(int[] rows)
     {
-        int[] kept = Columns.Others(RowCount, rows);
-        double[][] columns = [.. fit.Q.Select(column => column.At(kept))];
-        if (new QrFactors(fit.Design.WithoutRows(rows)).Kept.Count < fit.Rank)
-            return Refit.Failed(FitStatus.RankDeficient);
-        var (status, other) = Reweight(columns, fit.Residuals.At(kept), Psi, move);
+        if (rows.Length == 0)
+            return RefittedModel.Of(this, fit.Factors, fit.Factors);
+        if (rows.Length == RowCount || LinearFit.Solve(Design.WithoutRows(rows)) is not { Rank: > 0 } rest)
+            return RefittedModel.Failed(FitStatus.RankDeficient);
+        double[] start = rest.Q.Dots(Residuals.At(Columns.Others(RowCount, rows))).Scaled(-1);
+        var (status, other) = Reweight(rest.Q, rest.Residuals, Psi, start);
         return status == FitStatus.Converged
-            ? Refit.Of(Coefficients(other), double.NaN, Tangent.Cook(move.Plus(-1, other)))
-            : Refit.Failed(status);
+            ? RefittedModel.Of(new MEstimate(rest, Psi, other), fit.Factors, rest.Factors)
+            : RefittedModel.Failed(status);
     }
 
     /// <summary>A ψ that returns to zero has many solutions, so it starts from Huber's.</summary>

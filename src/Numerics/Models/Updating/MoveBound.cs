@@ -9,12 +9,13 @@ namespace Influence.Numerics.Updating;
 /// <para>
 /// The move is Q_I′(I − H_I)⁺e_I = ΣQ_u′e_u + Q_I′H_I(I − H_I)⁺e_I. If no eigenvalue of H_I passes t &lt; 1, the second
 /// part is at most ‖Q_I‖‖e_I‖t/(1 − t), and for any κ that product of lengths is at most Σ(κ‖Q_u‖² + ‖e_u‖²/κ)/2.
-/// A level of the major effect that lies within one unit gives H_I an eigenvalue 1, but Q and e are orthogonal to its
-/// vector, so it is passed over. The other levels' eigenvalues are the shares of their weights that I takes, and the
-/// rest of H_I is bounded by its trace. So t is at most a sum over the units too. A set that costs rank has t ≥ 1.
+/// A level of the major effect that lies within one unit gives H_I an eigenvalue 1 for its mean and each slope, but Q
+/// and e are orthogonal to their vectors, so it is passed over. The other levels' eigenvalues are the shares of their
+/// weights that I takes, and the rest of H_I is bounded by its trace. So t is at most a sum over the units too. A set
+/// that costs rank has t ≥ 1.
 /// </para>
 /// </summary>
-internal sealed class MoveBound
+internal sealed class MoveBound : ISetBound
 {
     private const double Rounding = 1e-8;
 
@@ -44,13 +45,11 @@ internal sealed class MoveBound
             largestFrom[position] = Terms.Max(terms[position], largestFrom[position + 1]);
     }
 
-    /// <summary>The unit at each position.</summary>
     public int[] Order { get; }
 
     /// <summary>Each unit's move to first order.</summary>
     public double[] Gains { get; }
 
-    /// <summary>The bound for some positions and up to so many more, from <paramref name="next"/> on.</summary>
     public double Of(ReadOnlySpan<int> chosen, int more = 0, int next = 0)
     {
         var sum = default(Terms).Plus(largestFrom[next], more);
@@ -85,10 +84,12 @@ internal sealed class MoveBound
             return units.Sums(row => leverage[row]);
         double Share(int row) => effects.Root(row) * effects.Root(row) / effects.MajorWeights[effects.Major.Codes[row]];
         var (largestShares, shares) = (new double[units.Count], new double[units.Count]);
+        var isWithinUnit = new bool[effects.Major.Count];
         for (int level = 0; level < effects.Major.Count; level++)
         {
             var rows = effects.Major.RowsOf(level);
-            if (!(units.Groups?.VariesAmong(rows) ?? rows.Length > 1))
+            isWithinUnit[level] = !(units.Groups?.VariesAmong(rows) ?? rows.Length > 1);
+            if (isWithinUnit[level])
                 continue;
             foreach (int row in rows)
                 shares[units.UnitOf(row)] += Share(row);
@@ -99,7 +100,8 @@ internal sealed class MoveBound
             }
         }
 
-        Vectors.AddScaled(largestShares, 1, units.Sums(row => Math.Max(0, leverage[row] - Share(row))));
+        double OfSlopes(int row) => isWithinUnit[effects.Major.Codes[row]] ? effects.SlopeLeverage(row) : 0;
+        Vectors.AddScaled(largestShares, 1, units.Sums(row => Math.Max(0, leverage[row] - Share(row) - OfSlopes(row))));
         return largestShares;
     }
 

@@ -1,6 +1,7 @@
 using Influence.Numerics.Absorbing;
 using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
+using Influence.Numerics.Models;
 
 namespace Influence.Numerics.Updating;
 
@@ -51,7 +52,15 @@ internal sealed class SetDeletion
     }
 
     /// <summary>Takes distinct rows.</summary>
-    public Deleted Without(int[] rows) => Updated(rows) ?? Refitted(rows);
+    public Deleted Without(int[] rows) =>
+        (SetLoss.Of(fit.Factors.Absorbed, columns, rows) is { } loss ? Updated(loss, rows.Length) : null)
+        ?? Refitted(rows);
+
+    /// <summary>The shift and the estimates alone, which spares counting the levels that the rows empty.</summary>
+    public Deleted EstimatesWithout(int[] rows) =>
+        SetLoss.ByIteration(fit.Factors.Absorbed, columns, rows) is { } lost && Updated(new(lost, 0), 0) is { } deleted
+            ? new(deleted.Shift, deleted.Estimates)
+            : Without(rows);
 
     /// <summary>Cook's distance of the listed coefficients, by their classical covariance.</summary>
     public double Cook(Deleted deleted) =>
@@ -59,10 +68,9 @@ internal sealed class SetDeletion
             ? double.NaN
             : Vectors.SumOfSquares(deleted.Shift) * fit.ResidualDegrees / (fit.Rank * fit.Rss);
 
-    private Deleted? Updated(int[] rows)
+    private Deleted? Updated(SetLoss loss, int rowCount)
     {
-        if (SetLoss.Of(fit.Factors.Absorbed, columns, rows) is not var (left, effectsLost, magnification))
-            return null;
+        var (left, effectsLost, magnification) = loss;
         double risk = Math.Max(CancellationRisk, RiskPerMagnification * magnification);
         for (int j = 0; j < left.Length; j++)
             Vectors.SetSum(left[j], products[j], -1, left[j]);
@@ -81,7 +89,7 @@ internal sealed class SetDeletion
         return new(shift, estimates)
         {
             Rss = rss,
-            Degrees = fit.ResidualDegrees - rows.Length + effectsLost,
+            Degrees = fit.ResidualDegrees - rowCount + effectsLost,
             Information = information,
         };
     }
@@ -94,9 +102,9 @@ internal sealed class SetDeletion
 
     private Deleted Refitted(int[] rows)
     {
-        var refit = new Refitting(fit, rows);
-        double[] estimates = refit.Estimates;
-        if (refit.Fit is not { } rest || estimates.Any(double.IsNaN))
+        var refit = fit.Model.FitWithout(rows);
+        double[] estimates = Columns.Tabulate(fit.Rank, refit.ToRefit().Estimate);
+        if (refit is not { Status: FitStatus.Converged, Model: LinearModel { Fit: var rest } })
             return new(null, estimates);
         double[] shift = fit.Factors.Coordinates([.. fit.Estimates.Zip(estimates, (with, without) => with - without)]);
 

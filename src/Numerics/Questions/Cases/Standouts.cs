@@ -1,4 +1,5 @@
 using Influence.Numerics.Algebra;
+using Influence.Numerics.Errors;
 using Influence.Numerics.Fitting;
 using Influence.Numerics.Searching;
 using Influence.Numerics.Subsets;
@@ -58,8 +59,8 @@ internal sealed class Standouts
         firstSlope;
     private readonly double leverageCutoff,
         dffitsCutoff,
-        dfbetasCutoff,
-        critical;
+        dfbetasCutoff;
+    private readonly Lazy<double> classicalCritical;
     private readonly int[] leverageGap,
         dffitsGap;
 
@@ -73,7 +74,7 @@ internal sealed class Standouts
         leverageCutoff = ofSlopes.Leverage.Upper;
         dffitsCutoff = ofSlopes.Dffits.Upper;
         dfbetasCutoff = table.Cutoffs.Dfbetas.Upper;
-        critical = table.Fit.Inference.Critical(table.Alpha);
+        classicalCritical = new(() => table.Fit.Inference.ClassicalCritical(table.Alpha, removed: 1));
         leverageGap = TopRows
             .Of(table, TopRows.GapDepth, (in row) => row.Complement == 0 ? double.NaN : row.SlopeLeverage)
             .AboveGap(leverageCutoff, rows);
@@ -122,14 +123,18 @@ internal sealed class Standouts
         return found;
     }
 
+    private bool IsSignificantWithout(int row, int j, double statistic) =>
+        table.Fit.Inference is { IsClassical: false } robust
+            ? Inference.PValue(statistic, robust.DegreesWithout(row, j)) <= table.Alpha
+            : Math.Abs(statistic) >= classicalCritical.Value;
+
     private Standout Judge(in Case row, double dffits)
     {
         var sensitivities = new double[table.Fit.Rank];
         table.Sensitivities(row.Row, sensitivities);
         List<int> signs = [],
             significances = [];
-        int index = row.Row;
-        Lazy<double> criticalWithout = new(() => table.Fit.Inference.CriticalWithout(index, table.Alpha));
+
         var (most, largest) = (-1, -1.0);
         for (int j = firstSlope; j < sensitivities.Length; j++)
         {
@@ -147,7 +152,7 @@ internal sealed class Standouts
                 signs.Add(j);
             if (
                 (refitted is null || !double.IsNaN(with + without))
-                && Math.Abs(with) >= critical != Math.Abs(without) >= criticalWithout.Value
+                && table.Fit.Coefficients[j].PValue <= table.Alpha != IsSignificantWithout(row.Row, j, without)
             )
                 significances.Add(j);
         }

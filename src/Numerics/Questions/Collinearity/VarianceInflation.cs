@@ -1,5 +1,6 @@
 using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
+using Influence.Numerics.Models;
 
 namespace Influence.Numerics.Collinearity;
 
@@ -14,14 +15,17 @@ internal sealed record VarianceInflation(Term Term, int Degrees, double Value)
     /// <summary>
     /// One for each term that has a coefficient. Columns are centred only where the model has an intercept.
     /// </summary>
-    public static VarianceInflation[] Of(LinearFit fit) =>
-        [.. fit.Design.Terms.Select(term => Of(fit, term)).Where(inflation => inflation.Degrees > 0)];
+    public static VarianceInflation[] Of(FittedModel model)
+    {
+        var places = model.Names.Index().ToLookup(one => model.Design.TermOf(one.Item), one => one.Index);
+        var fit = model.Tangent.Columns;
+        return [.. model.Design.Terms.Where(places.Contains).Select(term => Of(fit, term, [.. places[term]]))];
+    }
 
-    // The term's block of X′X and its block of the inverse: the product of their determinants.
-    private static VarianceInflation Of(LinearFit fit, Term term)
+    // The term's block of X′WX and its block of the inverse: the product of their determinants.
+    private static VarianceInflation Of(LinearFit fit, Term term, int[] coefficients)
     {
         int first = fit.Design.HasIntercept ? 1 : 0;
-        int[] coefficients = fit.CoefficientsOf(term);
         OrthonormalBasis columns = new(),
             inverse = new();
         double volume = 1;

@@ -17,7 +17,7 @@ internal sealed class RefitWork(IRefittable model) : IPerRowWork<Refit>
     public void Fill(int start, Span<Refit> results)
     {
         for (int i = 0; i < results.Length; i++)
-            results[i] = model.Without(start + i);
+            results[i] = model.Updated(start + i);
     }
 
     public void Write(Refit result, BinaryWriter writer)
@@ -25,7 +25,7 @@ internal sealed class RefitWork(IRefittable model) : IPerRowWork<Refit>
         writer.Write((byte)result.Status);
         writer.Write(result.Distance);
         writer.Write(result.Cook);
-        Array.ForEach(result.Estimates, writer.Write);
+        Array.ForEach(result.HasFailed ? [] : result.Estimates, writer.Write);
     }
 
     public Refit Read(BinaryReader reader)

@@ -2,7 +2,7 @@ using Influence.Numerics.Searching;
 
 namespace Influence.Numerics.Fragility;
 
-/// <summary>What is known of the fewest rows.</summary>
+/// <summary>What is known of the fewest rows or groups.</summary>
 /// <param name="Lower">No smaller set overturns the conclusion.</param>
 /// <param name="Rows">The smallest set found, rising.</param>
 internal sealed record Bracket(int Lower, int[]? Rows)

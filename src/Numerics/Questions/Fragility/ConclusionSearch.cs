@@ -1,48 +1,55 @@
 using Influence.Numerics.Fitting;
 using Influence.Numerics.Fragility.Refitted;
+using Influence.Numerics.Models;
 using Influence.Numerics.Searching;
 
 namespace Influence.Numerics.Fragility;
 
 /// <summary>A bracket whose set is of rows or of groups, and whether it is closed.</summary>
-internal sealed record Solidity(Bracket Bracket, bool Proved);
+internal sealed record ConclusionBounds(Bracket Bracket, bool Proved);
 
-/// <summary>How solid one coefficient's conclusions are. Each is null where there is no such conclusion.</summary>
-internal sealed record CoefficientSolidity(int Index, Solidity? Sign, Solidity? Significance);
+/// <summary>The bounds for one coefficient's conclusions. Each is null where there is no such conclusion.</summary>
+internal sealed record CoefficientBounds(int Index, ConclusionBounds? Sign, ConclusionBounds? Significance);
 
 /// <summary>
-/// Bounds for the sign and the significance of each coefficient, from a fixed amount of work, so that they are the same
-/// on any machine. Where that will not go round, the slopes come first and the last coefficients are not searched.
+/// A <see cref="CoefficientSearch"/> on a <see cref="Budget"/> for the sign and the significance of each coefficient.
+/// With hundreds of columns or a million rows there is not enough for all, so the slopes come first and the last
+/// coefficients are not searched.
 /// </summary>
-internal abstract class ConclusionSearch : RangeSearch<CoefficientSolidity[]>
+internal sealed class ConclusionSearch : RangeSearch<CoefficientBounds[]>
 {
-    // Operations: for one conclusion in a small table, and for all conclusions.
-    protected const double Usual = 4e7;
+    // Operations for all conclusions.
     private const double Total = 1.2e10;
 
+    // One conclusion gets up to so many times the least that it needs.
+    private const double Ample = 10;
+
+    // The least that bounds on rows need: for each cell and each row of a pass, and for the cube of the columns.
+    private const double OperationsPerCell = 15;
+    private const double OperationsPerRow = 600;
+    private const double OperationsPerCube = 6;
+
+    private readonly FittedModel model;
     private readonly FragilitySettings settings;
+    private readonly RowSpaces? spaces;
     private readonly int[] order;
     private readonly int searched;
 
-    protected ConclusionSearch(
-        Design design,
-        IReadOnlyList<Coefficient> coefficients,
-        double alpha,
-        Grouping? groups,
-        double leastCost
-    )
-        : base(coefficients.Count)
+    public ConclusionSearch(FittedModel model, double alpha, Grouping? groups)
+        : base(model.Estimates.Length)
     {
-        Coefficients = coefficients;
+        (this.model, Coefficients) = (model, model.Inference.Tests);
         settings = new()
         {
             Coefficient = "",
             Alpha = alpha,
             Groups = groups,
         };
-        order = [.. Enumerable.Range(0, coefficients.Count).OrderBy(j => design.RoleOf(coefficients[j].Name))];
-        searched = (int)Math.Min(coefficients.Count, Total / (2 * leastCost));
-        Operations = Math.Min(Total / (2 * Math.Max(searched, 1)), Math.Max(Usual, 10 * leastCost));
+        spaces = model is LinearModel linear ? new(linear.Fit) : null;
+        order = [.. Enumerable.Range(0, Coefficients.Count).OrderBy(j => model.Design.RoleOf(Coefficients[j].Name))];
+        double least = LeastCost();
+        searched = (int)Math.Min(Coefficients.Count, Total / (2 * least));
+        Operations = Math.Min(Total / (2 * Math.Max(searched, 1)), Math.Max(Budget.Usual, Ample * least));
     }
 
     public IReadOnlyList<Coefficient> Coefficients { get; }
@@ -50,18 +57,18 @@ internal abstract class ConclusionSearch : RangeSearch<CoefficientSolidity[]>
     /// <summary>What one conclusion may cost.</summary>
     public double Operations { get; init; }
 
-    public override CoefficientSolidity[] Empty => [];
+    public override CoefficientBounds[] Empty => [];
 
-    public override CoefficientSolidity[] Merge(CoefficientSolidity[] left, CoefficientSolidity[] right) =>
+    public override CoefficientBounds[] Merge(CoefficientBounds[] left, CoefficientBounds[] right) =>
         [.. left, .. right];
 
-    public override CoefficientSolidity[] Share(CoefficientSolidity[] state) => [];
+    public override CoefficientBounds[] Share(CoefficientBounds[] state) => [];
 
     /// <summary>What is known of a coefficient with no search.</summary>
-    public CoefficientSolidity Unsearched(int index)
+    public CoefficientBounds Unsearched(int index)
     {
         var (_, estimate, _, _, pValue) = Coefficients[index];
-        var open = new Solidity(new(1, null), Proved: false);
+        var open = new ConclusionBounds(new(1, null), Proved: false);
         var significance =
             double.IsNaN(pValue) ? null
             : pValue >= settings.Alpha ? new(new(0, []), Proved: true)
@@ -69,82 +76,42 @@ internal abstract class ConclusionSearch : RangeSearch<CoefficientSolidity[]>
         return new(index, estimate == 0 ? null : open, significance);
     }
 
-    protected override CoefficientSolidity[] Run(IEnumerable<long> indexes, CoefficientSolidity[] known) =>
+    protected override CoefficientBounds[] Run(IEnumerable<long> indexes, CoefficientBounds[] known) =>
         [.. indexes.Select(place => place < searched ? Examine(order[place]) : Unsearched(order[place]))];
 
-    /// <summary>Searches for the fewest units that overturn one conclusion, given a set that might.</summary>
-    protected abstract Solidity Search(int index, FragilitySettings about, int[]? hint);
+    private double LeastCost()
+    {
+        if (FragilityProblem.BoundedTarget(model, settings with { Target = FragilityTarget.Significance }) is null)
+            return GreedyRefits.FewestRefits * 2 * model.FitCost;
+        double width = model.Estimates.Length + (model.Tangent.Factors.Absorbed?.MinorLevelCount ?? 0);
+        return (model.RowCount * ((OperationsPerCell * width) + OperationsPerRow))
+            + (OperationsPerCube * Math.Pow(width, 3));
+    }
 
-    protected static double LeastByRefits(double refitCost) => GreedyRefits.FewestRefits * 2 * refitCost;
-
-    private CoefficientSolidity Examine(int index)
+    private CoefficientBounds Examine(int index)
     {
         var about = settings with { Coefficient = Coefficients[index].Name };
-        var sign = Examine(index, about, hint: null);
+        var sign = Examine(about, hint: null);
+
+        // A set that flips the sign takes the significance too, if it leaves a test.
         var significance = Unsearched(index).Significance is { Proved: false }
-            ? Examine(index, about with { Target = FragilityTarget.Significance }, hint: sign?.Bracket.Rows)
+            ? Examine(about with { Target = FragilityTarget.Significance }, hint: sign?.Bracket.Rows)
             : Unsearched(index).Significance;
         return new(index, sign, significance);
     }
 
-    /// <param name="index">The coefficient.</param>
-    /// <param name="about">The conclusion.</param>
-    /// <param name="hint">A set that flips the sign, and so takes the significance if it leaves a test.</param>
-    private Solidity? Examine(int index, FragilitySettings about, int[]? hint)
+    private ConclusionBounds? Examine(FragilitySettings about, int[]? hint)
     {
         try
         {
-            return Search(index, about, hint);
+            var search = new CoefficientSearch(model, about, new(Operations, hint), spaces);
+            var found = search.Bounds(SerialRunner.Run(search.Steps));
+            return new(found.Bracket, found.Proved);
         }
         catch (BadInputException)
         {
             // The estimate is zero to rounding, or has no test.
             return null;
-        }
-    }
-
-    /// <summary>
-    /// Where there are no bounds: a greedy set, and every set of the least sizes.
-    /// </summary>
-    protected Solidity ByRefits(Claim claim, int[]? hint, double costOfSet)
-    {
-        int[]? From(int[] start) =>
-            new GreedyRefits(claim, SliceClock.Unlimited, Operations / 4).Find(start)?.Units.Order().ToArray();
-        var known = claim
-            .ExtremeSets.Prepend([])
-            .Aggregate(new Bracket(1, null), (best, start) => best.With(From(start)));
-        if (hint?.Length < (known.Rows?.Length ?? int.MaxValue) && claim.Without(hint) is { Overturns: true })
-            known = known.With(hint);
-        int count = claim.Units.Count;
-        bool IsOpen() => known.Lower < (known.Rows?.Length ?? count);
-        while (IsOpen() && UnitWalk.Combinations(count, known.Lower) * costOfSet <= Operations / 2)
-        {
-            var (walk, judge) = (new UnitWalk(count, known.Lower), new FirstToFall(claim, known.Lower));
-            walk.Run(walk.Root, judge, SliceClock.Unlimited);
-            if (judge is { Found: null, HasFailed: true })
-                break;
-            known = judge.Found is null ? known.AtLeast(known.Lower + 1) : known.With(judge.Found);
-        }
-
-        return new(known.Checked(), !IsOpen());
-    }
-
-    private sealed class FirstToFall(Claim claim, int size) : IUnitJudge
-    {
-        public int[]? Found { get; private set; }
-
-        /// <summary>Whether some refit failed, so that the size is not ruled out.</summary>
-        public bool HasFailed { get; private set; }
-
-        public bool RulesOut(ReadOnlySpan<int> chosen, int next) => Found is not null;
-
-        public bool Visit(ReadOnlySpan<int> chosen)
-        {
-            bool? falls = chosen.Length == size ? claim.FallsWithout(chosen.ToArray()) : false;
-            HasFailed |= falls is null;
-            if (falls is true)
-                Found = chosen.ToArray();
-            return true;
         }
     }
 }

@@ -1,4 +1,5 @@
 using Influence.Numerics.Fitting;
+using Influence.Numerics.Models;
 using Influence.Numerics.Searching;
 
 namespace Influence.Numerics.Fragility;
@@ -30,6 +31,9 @@ public sealed record FewestRows
     /// <summary>The coefficient as the set's rows are removed in turn.</summary>
     public required IReadOnlyList<RemovalStep> Path { get; init; }
 
+    /// <summary>That refit, for any model.</summary>
+    internal FittedModel? Rest { get; init; }
+
     /// <summary>Whether the search ended before its time did.</summary>
     internal bool IsFinished { get; init; }
 
@@ -49,18 +53,7 @@ public sealed record FewestRows
         ArgumentNullException.ThrowIfNull(settings);
         if (settings.Alpha is not (> 0 and < 1))
             throw new ArgumentOutOfRangeException(nameof(settings), "Alpha must lie between 0 and 1.");
-        var search = IFewestSearch.For(fit, settings);
+        var search = new CoefficientSearch(fit.Model, settings);
         return search.Conclude(LocalRunner.Run(search.Steps, cancellation));
     }
-
-    internal static FewestRows Of(FragilityProblem problem, int lowerBound, Removal? best) =>
-        new()
-        {
-            UpperBound = best?.Removed.Length,
-            LowerBound = lowerBound,
-            Proved = lowerBound >= (best?.Removed.Length ?? problem.LargestSize + 1),
-            Rows = best?.Removed ?? [],
-            Without = best?.Fit,
-            Path = best is null || !problem.Fit.IsPlain ? [] : RemovalPath.Of(problem, best),
-        };
 }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Influence.Numerics.Fitting;
+using Influence.Numerics.Models;
 
 namespace Influence.Numerics.Fragility;
 
@@ -9,7 +10,7 @@ namespace Influence.Numerics.Fragility;
 /// </summary>
 internal sealed class FragilityProblem
 {
-    private readonly ConcurrentDictionary<int, double> hurdles = new();
+    private readonly ConcurrentDictionary<int, double> criticalFactors = new();
     private readonly ConcurrentDictionary<RowSpace, Focus> focuses = new();
     private readonly RowSpaces spaces;
     private Removal? latest;
@@ -22,7 +23,7 @@ internal sealed class FragilityProblem
         this.spaces = spaces ?? new(fit);
         (Fit, Settings) = (fit, settings with { });
         string name = settings.Coefficient;
-        Index = Refitted.LinearCoefficient.IndexOf(fit, name);
+        Index = fit.Model.IndexOf(name);
         if (!IsAboutSign && fit.IsPerfect)
             throw new BadInputException(
                 "The model fits perfectly, so its coefficients have no t test. Use fewer terms, or ask about the sign."
@@ -65,16 +66,26 @@ internal sealed class FragilityProblem
     /// <summary>
     /// The target, of those that have bounds on rows, that any set must reach to overturn a conclusion.
     /// </summary>
-    public static FragilityTarget? BoundedTarget(LinearFit fit, FragilitySettings settings) =>
-        fit.FirstStage is not null || settings.Groups is not null || !RowSpaces.Allow(fit) ? null
+    public static FragilityTarget? BoundedTarget(FittedModel model, FragilitySettings settings) =>
+        model is not LinearModel { Fit: { FirstStage: null } fit }
+        || settings.Groups is not null
+        || !RowSpaces.Allow(fit)
+            ? null
         : settings.Target != FragilityTarget.Significance ? FragilityTarget.Sign
         : fit.Inference.IsClassical ? FragilityTarget.Significance
         : null;
 
+    /// <summary>The problem of that target, if there is one.</summary>
+    public static FragilityProblem? IfBounded(FittedModel model, FragilitySettings settings, RowSpaces? spaces) =>
+        BoundedTarget(model, settings) is { } target
+            ? new(model.Tangent.Columns, settings with { Target = target }, spaces)
+            : null;
+
     /// <summary>
     /// The k for which the conclusion stands while b &gt; k√(RSS·V), with V the variance over σ². It rises as rows go.
     /// </summary>
-    public double Hurdle(int removed) => IsAboutSign ? 0 : hurdles.GetOrAdd(removed, HurdleOfTest);
+    public double CriticalFactor(int removed) =>
+        IsAboutSign ? 0 : criticalFactors.GetOrAdd(removed, CriticalFactorOfTest);
 
     /// <summary>The refit without some rows, or null where too few are left or rank is lost.</summary>
     public Removal? Without(IEnumerable<int> rows)
@@ -95,6 +106,6 @@ internal sealed class FragilityProblem
 
     public Focus FocusOn(RowSpace space) => focuses.GetOrAdd(space, one => new(this, one));
 
-    private double HurdleOfTest(int removed) =>
-        Fit.Inference.Critical(Settings.Alpha, removed) / Math.Sqrt(Fit.ResidualDegrees - removed);
+    private double CriticalFactorOfTest(int removed) =>
+        Fit.Inference.ClassicalCritical(Settings.Alpha, removed) / Math.Sqrt(Fit.ResidualDegrees - removed);
 }

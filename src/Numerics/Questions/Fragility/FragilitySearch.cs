@@ -1,63 +1,66 @@
 using Influence.Numerics.Fragility.Bounds;
 using Influence.Numerics.Fragility.Sets;
 using Influence.Numerics.Searching;
-using Influence.Numerics.Subsets.Tree;
+using Known = System.Func<
+    Influence.Numerics.Searching.IOutcomes,
+    Influence.Numerics.Searching.SliceClock,
+    Influence.Numerics.Fragility.Bracket
+>;
 
 namespace Influence.Numerics.Fragility;
 
 /// <summary>
-/// The fewest rows that overturn a classical conclusion. Each step narrows the <see cref="Bracket"/> that the one
-/// before left, and has nothing to do once that is closed: an opening, trials for a smaller set, a lower bound from
-/// boxes or from pairs, and a search of each size that remains.
+/// The fewest rows that overturn a classical conclusion of least squares. Each step narrows the <see cref="Bracket"/>
+/// that the one before left, and has nothing to do once that is closed: an opening, trials for a smaller set, a lower
+/// bound from boxes or from pairs, and a search of each size that remains.
 /// </summary>
-internal sealed class FragilitySearch : IFewestSearch
+internal sealed class FragilitySearch : IStagedSearch<Fewest>
 {
-    private const int MaxTrials = 48;
-
-    // Operations. Growing a row at a time is what keeps the set no larger than a plain greedy search's.
-    private const double TrialOperations = 4e8;
-    private const double FirstPairOperations = 3e8;
-    private static readonly Effort FirstEffort = new(Growing: 6e9, Shrinking: 5e8);
-
     // Up to so many rows times squared columns, the work between steps is brief and no clock cuts it short.
     private const double BriefFit = 5e6;
 
     private readonly FragilityProblem problem;
+    private readonly FragilityEffort effort;
     private readonly Narrowing narrowing;
-    private readonly SizeSearch sizeSearch;
-    private readonly Step<SetBranch, SizeState> sizes;
+    private readonly Known last;
     private readonly List<Turn> turns = [];
 
-    public FragilitySearch(FragilityProblem problem)
+    public FragilitySearch(FragilityProblem problem, Budget? budget = null)
     {
-        (this.problem, narrowing, sizeSearch) = (problem, new(problem), new(problem));
+        (this.problem, narrowing) = (problem, new(problem));
+        effort = budget is null ? FragilityEffort.Full(problem.Fit) : FragilityEffort.Within(budget, problem.Fit);
+        var start = Bracket.Unknown.With(budget?.Hint?.Length <= problem.LargestSize ? budget.Hint : null);
         var opening = Add("opening", "Finding a first set", 0.9, new SetTrials(problem, 0, 0), (_, clock) =>
-            Twice(InTime(Bracket.Unknown, clock, report => narrowing.Open(FirstEffort, report)))
+            Twice(InTime(start, clock, report => narrowing.Open(effort.Greedy, report)))
         );
-        var trials = Add(
-            "trials",
-            "Looking for smaller sets",
-            0.35,
-            new SetTrials(problem, Math.Min(MaxTrials, problem.Fit.RowCount / 4), TrialOperations),
-            (earlier, _) => earlier.Of(opening).State
-        );
-        Func<IOutcomes, SliceClock, Bracket> known = (earlier, _) => earlier.Of(trials).State.Best;
+        Known known = (earlier, _) => earlier.Of(opening).State.Best;
+        bool hasBoxes = BoxSearch.Suits(problem) && effort.BoxReadings > 0;
+        if (budget is not null)
+        {
+            // Boxes close most brackets, for less than trials cost.
+            known = hasBoxes ? AddBoxes("boxes", 1, known) : known;
+            known = AddPairs(effort.Trials > 0 ? AddTrials(known) : known);
+        }
+        else if (hasBoxes)
+        {
+            // The second round is for significance, whose bound is tightest near the set that the first round finds.
+            known = AddBoxes("boxes", 0.7, AddTrials(known));
+            known = problem.IsAboutSign ? known : AddBoxes("boxes-2", 0.85, known);
+        }
+        else
+        {
+            known = AddPairs(AddTrials(known));
+        }
 
-        // The second round is for significance, whose bound is tightest near the set that the first round finds.
-        known = BoxSearch.Suits(problem) ? AddBoxes("boxes-2", 0.85, AddBoxes("boxes", 0.7, known)) : AddPairs(known);
-        sizes = Add("sizes", "Ruling out smaller sets", 1, sizeSearch, (earlier, clock) =>
-            SizeState.Of(Confirmed(known(earlier, clock)))
-        );
+        last = effort.SizeReadings > 0 ? AddSizes(Confirmed(known)) : Confirmed(known);
     }
 
     public Pipeline Steps => new(turns, problem.Settings.TimeLimit);
 
-    public FewestRows Conclude(IOutcomes outcomes)
+    public Fewest Conclude(IOutcomes outcomes)
     {
-        var (lower, rows) = sizeSearch.Conclude(outcomes.Of(sizes)).Checked();
-        var best = rows is null ? null : problem.Refit(rows);
-        bool isFinished = turns.All(turn => turn.Step.Accept(new Finished(outcomes)));
-        return FewestRows.Of(problem, lower, best) with { IsFinished = isFinished };
+        var bracket = last(outcomes, SliceClock.Unlimited).Checked();
+        return new(bracket, bracket.IsClosed(problem), turns.All(turn => turn.Step.Accept(new Finished(outcomes))));
     }
 
     private static TrialState Twice(Bracket bracket) => new(bracket, bracket);
@@ -67,37 +70,39 @@ internal sealed class FragilitySearch : IFewestSearch
         string title,
         double endsBy,
         ISearch<TPart, TState> search,
-        Func<IOutcomes, SliceClock, TState> first
+        Func<IOutcomes, SliceClock, TState> first,
+        long readings = long.MaxValue
     )
     {
         var step = new Step<TPart, TState>($"fragility-{name}", title, () => search) { First = first, Version = 2 };
-        turns.Add(new(step, endsBy));
+        turns.Add(new(step, endsBy) { Readings = readings });
         return step;
     }
 
-    private Func<IOutcomes, SliceClock, Bracket> AddBoxes(
-        string name,
-        double endsBy,
-        Func<IOutcomes, SliceClock, Bracket> known
-    )
+    private Known AddTrials(Known known)
+    {
+        var search = new SetTrials(problem, effort.Trials, effort.TrialOperations);
+        var step = Add("trials", "Looking for smaller sets", 0.35, search, (earlier, clock) =>
+            Twice(known(earlier, clock))
+        );
+        return (earlier, _) => earlier.Of(step).State.Best;
+    }
+
+    private Known AddBoxes(string name, double endsBy, Known known)
     {
         var search = new BoxSearch(problem);
-        bool isRepeat = problem.IsAboutSign && turns[^1].Step is Step<Box, BoxState>;
-        if (isRepeat)
-            return known;
-        var step = Add(name, "Bounding over the other coefficients", endsBy, search, (earlier, clock) =>
-            narrowing.StartBoxes(known(earlier, clock))
-        );
+        BoxState First(IOutcomes earlier, SliceClock clock) => narrowing.StartBoxes(known(earlier, clock));
+        var step = Add(name, "Bounding over the other coefficients", endsBy, search, First, effort.BoxReadings);
         return (earlier, clock) =>
         {
             var outcome = earlier.Of(step);
             return InTime(narrowing.BoundOf(outcome), clock, report =>
-                narrowing.RoundBox(search, outcome, FirstEffort, report)
+                narrowing.RoundBox(search, outcome, effort.Greedy, report)
             );
         };
     }
 
-    private Func<IOutcomes, SliceClock, Bracket> AddPairs(Func<IOutcomes, SliceClock, Bracket> known)
+    private Known AddPairs(Known known)
     {
         var search = new PairSearch(problem);
         PairState First(IOutcomes earlier, SliceClock clock)
@@ -105,9 +110,9 @@ internal sealed class FragilitySearch : IFewestSearch
             var (start, plan) = (known(earlier, clock), default(PairPlan));
             if (!start.IsClosed(problem))
                 start = InTime(start, clock, report =>
-                    plan = search.Try(start, FirstPairOperations, lower => report(new(lower, null)))
+                    plan = search.Try(start, effort.FirstPairOperations, lower => report(new(lower, null)))
                 );
-            return new(start, start.IsClosed(problem) ? null : plan, []);
+            return new(start, start.IsClosed(problem) || !effort.TakesEveryPair ? null : plan, []);
         }
 
         var step = Add("pairs", "Bounding by pairs of rows", 0.85, search, First);
@@ -116,6 +121,14 @@ internal sealed class FragilitySearch : IFewestSearch
             var state = earlier.Of(step).State;
             return InTime(state.Start, clock, report => search.Conclude(state, lower => report(new(lower, null))));
         };
+    }
+
+    private Known AddSizes(Known known)
+    {
+        var search = new SizeSearch(problem);
+        SizeState First(IOutcomes earlier, SliceClock clock) => SizeState.Of(known(earlier, clock));
+        var step = Add("sizes", "Ruling out smaller sets", 1, search, First, effort.SizeReadings);
+        return (earlier, _) => search.Conclude(earlier.Of(step));
     }
 
     /// <summary>What some work reports before it ends, or before the clock has been over for a moment.</summary>
@@ -127,13 +140,26 @@ internal sealed class FragilitySearch : IFewestSearch
         return known;
     }
 
-    private Bracket Confirmed(Bracket bracket) =>
-        bracket.Rows is null || problem.Refit(bracket.Rows) is { Overturns: true }
-            ? bracket
-            : bracket with
-            {
-                Rows = null,
-            };
+    private Known Confirmed(Known known) =>
+        (earlier, clock) =>
+            known(earlier, clock) is var bracket && (bracket.Rows is null || Overturns(bracket.Rows))
+                ? bracket
+                : bracket with
+                {
+                    Rows = null,
+                };
+
+    /// <summary>
+    /// Where a refit is too costly, the normal equations of the orthonormal basis confirm a set for a pth of that,
+    /// unless they are nearly singular.
+    /// </summary>
+    private bool Overturns(int[] rows)
+    {
+        var kept = !effort.AffordsRefits && rows.Length > 0 && problem.Spaces.Any() ? new KeptFit(problem.Focus) : null;
+        return kept?.Load(rows, withLeverages: false) is true
+            ? kept.Overturns
+            : problem.Refit(rows) is { Overturns: true };
+    }
 
     private sealed class Finished(IOutcomes outcomes) : IStepVisitor<bool>
     {

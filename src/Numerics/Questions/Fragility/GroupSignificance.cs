@@ -6,6 +6,9 @@ namespace Influence.Numerics.Fragility;
 /// </summary>
 internal sealed class GroupSignificance(FragilityProblem problem, SortedArm upper, SortedArm lower, double noise)
 {
+    // More than the rounding in running means and scatters, as a share of the difference in means.
+    private const double RunningRounding = 1e-7;
+
     private const int MaxRounds = 8;
     private const long MaxSplits = 20_000_000;
 
@@ -18,12 +21,12 @@ internal sealed class GroupSignificance(FragilityProblem problem, SortedArm uppe
         int size = 1;
         for (; size <= problem.LargestSize && (splits += size) < MaxSplits; size++)
         {
-            double hurdle = problem.Hurdle(size);
+            double criticalFactor = problem.CriticalFactor(size);
             Split? best = null;
             bool isOpen = false;
             for (int a = Math.Max(0, size - lower.Count + 1); a <= Math.Min(size, upper.Count - 1); a++)
             {
-                var (split, isRuledOut) = Solve(a, size - a, hurdle);
+                var (split, isRuledOut) = Solve(a, size - a, criticalFactor);
                 isOpen |= !isRuledOut;
                 if (best is null || split.Margin < best.Value.Margin)
                     best = split;
@@ -47,11 +50,11 @@ internal sealed class GroupSignificance(FragilityProblem problem, SortedArm uppe
     /// bound that is a sum of concave terms, least when each arm loses the run of rows nearest to a point. Taking s and
     /// μ from those runs and repeating nearly always reaches runs that attain their own bound.
     /// </summary>
-    private (Split Best, bool IsRuledOut) Solve(int a, int b, double hurdle)
+    private (Split Best, bool IsRuledOut) Solve(int a, int b, double criticalFactor)
     {
         int keptUpper = upper.Count - a,
             keptLower = lower.Count - b;
-        double scale = hurdle * Math.Sqrt((1.0 / keptUpper) + (1.0 / keptLower));
+        double scale = criticalFactor * Math.Sqrt((1.0 / keptUpper) + (1.0 / keptLower));
         var (first, second) = (upper.Without(0, a), lower.Without(0, b));
         var best = new Split(double.PositiveInfinity, a, 0, 0);
         for (int round = 0; round < MaxRounds; round++)
@@ -69,7 +72,10 @@ internal sealed class GroupSignificance(FragilityProblem problem, SortedArm uppe
             scatter +=
                 (keptUpper * (first.Mean - upperCentre) * (first.Mean - upperCentre))
                 + (keptLower * (second.Mean - lowerCentre) * (second.Mean - lowerCentre));
-            if (difference - (scale * (spread + (scatter / spread)) / 2) > noise + (1e-7 * Math.Abs(difference)))
+            if (
+                difference - (scale * (spread + (scatter / spread)) / 2)
+                > noise + (RunningRounding * Math.Abs(difference))
+            )
                 return (best, true);
         }
 

@@ -22,7 +22,7 @@ internal sealed class MarginObjective(RowOrder order, FragilityProblem problem, 
     private readonly double[] direction = UnitDirection(problem);
     private readonly double estimate =
         problem.Full.Estimate / Vectors.Norm(problem.Full.Direction) / order.Geometry.ResidualLength;
-    private readonly double hurdle = problem.Hurdle(size);
+    private readonly double criticalFactor = problem.CriticalFactor(size);
 
     public override bool TakesSmallerSets => true;
 
@@ -44,7 +44,7 @@ internal sealed class MarginObjective(RowOrder order, FragilityProblem problem, 
     }
 
     public override double Need(SetNode node, double cutoff) =>
-        -node.RoundingError * (estimate + Vectors.Norm(node.Shift) + hurdle);
+        -node.RoundingError * (estimate + Vectors.Norm(node.Shift) + criticalFactor);
 
     public override void Prepare(SetNode node)
     {
@@ -67,7 +67,7 @@ internal sealed class MarginObjective(RowOrder order, FragilityProblem problem, 
             * (new Vector<double>(node.Unit) + (sensitivity * sensitivity * inverse));
         return (sensitivity * residual * inverse)
             - new Vector<double>(node.Level)
-            + (hurdle * Vector.SquareRoot(Vector.Abs(product)));
+            + (criticalFactor * Vector.SquareRoot(Vector.Abs(product)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -85,7 +85,7 @@ internal sealed class MarginObjective(RowOrder order, FragilityProblem problem, 
         features[Gain] =
             (sensitivity * residual)
             + (
-                hurdle == 0
+                criticalFactor == 0
                     ? 0
                     : Clearance(node)
                         / 2
@@ -111,5 +111,5 @@ internal sealed class MarginObjective(RowOrder order, FragilityProblem problem, 
 
     private static double Rss(SetNode node) => Math.Abs(1 - node.Drop) + node.RoundingError;
 
-    private double Clearance(SetNode node) => hurdle * Math.Sqrt(Rss(node) * node.Unit);
+    private double Clearance(SetNode node) => criticalFactor * Math.Sqrt(Rss(node) * node.Unit);
 }

@@ -12,6 +12,9 @@ namespace Influence.Numerics.Fragility;
 /// </summary>
 internal sealed class Narrowing(FragilityProblem problem)
 {
+    // Any scale ratio gives a true bound, and a more lopsided one only loses digits.
+    private const double MostScaleRatio = 1e3;
+
     /// <summary>Sorting where that applies, and else a greedy set and the bound that needs no pairs.</summary>
     public void Open(Effort effort, Action<Bracket> report)
     {
@@ -32,12 +35,12 @@ internal sealed class Narrowing(FragilityProblem problem)
     public BoxState StartBoxes(Bracket start)
     {
         if (start.IsClosed(problem))
-            return new(start, Tilt: 0, null);
+            return new(start, ScaleRatio: 0, null);
         if (problem.IsAboutSign || start.Rows is null)
-            return new(start, Tilt: 1, null);
+            return new(start, ScaleRatio: 1, null);
         var fit = new KeptFit(problem.Focus);
         fit.Load(start.Rows, withLeverages: false);
-        return new(start, Math.Clamp(fit.Tilt, 1e-3, 1e3), null);
+        return new(start, Math.Clamp(fit.ScaleRatio, 1 / MostScaleRatio, MostScaleRatio), null);
     }
 
     public Bracket BoundOf(Outcome<Box, BoxState> outcome)
@@ -76,7 +79,7 @@ internal sealed class Narrowing(FragilityProblem problem)
     {
         if (GreedyRefits.FewestRefits * problem.Fit.RefitCost <= effort.Growing)
         {
-            var claim = new Claim(new LinearCoefficient(problem.Fit, problem.Index), problem.Settings);
+            var claim = new CoefficientClaim(problem.Fit.Model, problem.Settings);
             rows = new GreedyRefits(claim, SliceClock.Unlimited, effort.Shrinking).Find(rows)?.Units ?? rows;
         }
 

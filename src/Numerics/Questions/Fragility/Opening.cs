@@ -1,5 +1,3 @@
-using Influence.Numerics.Fitting;
-
 namespace Influence.Numerics.Fragility;
 
 /// <summary>What sorting the rows shows, in the few models that allow it.</summary>

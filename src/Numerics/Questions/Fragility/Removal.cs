@@ -25,7 +25,7 @@ internal sealed class Removal(FragilityProblem problem, int[] removed, LinearFit
 
     /// <summary>How far the conclusion is from falling.</summary>
     public double Margin =>
-        MarginOf(Estimate, fit.Rss, Vectors.SumOfSquares(Direction), problem.Hurdle(removed.Length));
+        MarginOf(Estimate, fit.Rss, Vectors.SumOfSquares(Direction), problem.CriticalFactor(removed.Length));
 
     public bool Overturns => problem.IsAboutSign ? Estimate < -Noise : Margin <= (fit.IsPerfect ? Noise : 0);
 
@@ -40,7 +40,7 @@ internal sealed class Removal(FragilityProblem problem, int[] removed, LinearFit
         var deletions = fit.Deletions;
         double estimate = Estimate,
             variance = Vectors.SumOfSquares(Direction),
-            hurdle = problem.Hurdle(removed.Length);
+            criticalFactor = problem.CriticalFactor(removed.Length);
         var margins = new double[problem.Fit.RowCount];
         foreach (int row in removed)
             margins[row] = double.NaN;
@@ -52,7 +52,7 @@ internal sealed class Removal(FragilityProblem problem, int[] removed, LinearFit
                 estimate - (sensitivities[i] * deletions.Predicted[i]),
                 deletions.RssWithout[i],
                 variance + (sensitivities[i] * sensitivities[i] / deletions.Complement[i]),
-                hurdle
+                criticalFactor
             );
             i++;
         }
@@ -60,6 +60,6 @@ internal sealed class Removal(FragilityProblem problem, int[] removed, LinearFit
         return margins;
     }
 
-    private static double MarginOf(double estimate, double rss, double variance, double hurdle) =>
-        estimate - (hurdle * Math.Sqrt(rss * variance));
+    private static double MarginOf(double estimate, double rss, double variance, double criticalFactor) =>
+        estimate - (criticalFactor * Math.Sqrt(rss * variance));
 }

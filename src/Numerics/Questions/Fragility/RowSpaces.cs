@@ -25,11 +25,15 @@ internal sealed class RowSpaces(LinearFit fit)
                 .OrderByDescending(places => places.Length),
         ];
 
-    /// <summary>Whether a fit's absorbed effects, if it has any, are few enough beside the largest.</summary>
+    /// <summary>
+    /// Whether a fit's absorbed effects, if it has any, have no slopes and are few enough beside the largest.
+    /// </summary>
     public static bool Allow(LinearFit fit)
     {
         double minor = fit.Factors.Absorbed?.MinorLevelCount ?? 0;
-        return minor * minor * fit.RowCount <= MaxOperations && minor * fit.RowCount <= MaxCells;
+        return !fit.Design.AbsorbsSlopes
+            && minor * minor * fit.RowCount <= MaxOperations
+            && minor * fit.RowCount <= MaxCells;
     }
 
     /// <summary>

@@ -19,7 +19,7 @@ public sealed record SubsetsOfSize(int Columns, IReadOnlyList<Subset> Models, do
 public sealed class BestSubsets
 {
     /// <summary>Summarises a state, whose floors say what has been proved.</summary>
-    internal BestSubsets(SelectionProblem problem, SelectState state)
+    internal BestSubsets(IModelChoice problem, SelectState state)
     {
         int absorbed = problem.Fit.AbsorbedRank;
         var overall = Incumbents.Overall(problem, state);
@@ -42,14 +42,12 @@ public sealed class BestSubsets
                     models,
                     Math.Min(
                         models[0].Rss,
-                        Math.Max(problem.Fit.Rss, state.Floors.ElementAtOrDefault(models[0].Columns - absorbed))
+                        Math.Max(problem.LeastLoss, state.Floors.ElementAtOrDefault(models[0].Columns - absorbed))
                     )
                 )),
         ];
         if (overall.Length == 0)
-            throw new BadInputException(
-                "No model has a column and meets the limits. Raise --max-terms, or add the intercept."
-            );
+            throw ChosenModel.None();
         Best = BySize.SelectMany(size => size.Models).First(model => model.Terms.SequenceEqual(overall[0].Indexes));
     }
 
@@ -67,6 +65,9 @@ public sealed class BestSubsets
 
     /// <summary>Whether the search ended before its time did.</summary>
     internal bool IsFinished { get; init; }
+
+    /// <summary>The terms of a model that might belong, but whose fit did not converge.</summary>
+    internal int[]? Unfitted { get; init; }
 
     /// <summary>Searches on all of this process's cores.</summary>
     /// <param name="design">The response and the candidate terms.</param>

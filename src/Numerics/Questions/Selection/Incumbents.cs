@@ -1,4 +1,3 @@
-using Influence.Numerics.Cases;
 using Influence.Numerics.Searching;
 
 namespace Influence.Numerics.Selection;
@@ -6,36 +5,40 @@ namespace Influence.Numerics.Selection;
 /// <summary>The best models that one slice knows of, and so what a model of each size has to beat.</summary>
 internal sealed class Incumbents : IModelJudge
 {
-    private readonly SelectionProblem problem;
+    private readonly IModelChoice choice;
     private readonly SelectState known;
     private readonly Leaderboard[] bySize;
     private readonly Leaderboard overall;
+    private readonly Leaderboard unfitted = new(1, []);
 
-    public Incumbents(SelectionProblem problem, SelectState known)
+    public Incumbents(IModelChoice choice, SelectState known)
     {
-        (this.problem, this.known) = (problem, known);
-        bySize =
-        [
-            .. Enumerable
-                .Range(0, problem.LargestSize + 1)
-                .Select(columns => new Leaderboard(problem.Settings.Top, known.OfSize(columns))),
-        ];
-        overall = new Leaderboard(problem.Settings.Top, problem.Settings.BestOnly ? Overall(problem, known) : []);
-        Cutoffs = new double[problem.Fit.Rank + 2];
+        (this.choice, this.known) = (choice, known);
+        var sizes = Enumerable.Range(0, choice.LargestSize + 1);
+        bySize = [.. sizes.Select(columns => new Leaderboard(choice.Settings.Top, known.OfSize(columns)))];
+        overall = new Leaderboard(choice.Settings.Top, choice.Settings.BestOnly ? Overall(choice, known) : []);
+        Cutoffs = new double[choice.Fit.Rank + 2];
         Array.Fill(Cutoffs, double.NegativeInfinity);
         UpdateCutoffs();
     }
 
-    /// <summary>By number of columns, the residual sum of squares above which a model is of no interest.</summary>
     public double[] Cutoffs { get; }
 
+    /// <summary>Where only the best by the criterion are sought, those, ranked by score.</summary>
+    public IReadOnlyList<Ranked> Best => overall.Entries;
+
+    /// <summary>The first model that no bound ruled out and no fit converged for. It spoils the proof.</summary>
+    public IReadOnlyList<Ranked> Unfitted => unfitted.Entries;
+
+    public bool IsEmpty => Array.TrueForAll(bySize, board => board.Entries.Count == 0);
+
     /// <summary>The best models of any size, ranked by the criterion.</summary>
-    public static Ranked[] Overall(SelectionProblem problem, SelectState state) =>
+    public static Ranked[] Overall(IModelChoice choice, SelectState state) =>
         Ranked.Best(
             state.BySize.SelectMany(
-                (models, columns) => models.Select(model => model with { Value = problem.Score(model.Value, columns) })
+                (models, columns) => models.Select(model => model with { Value = choice.Score(model.Value, columns) })
             ),
-            problem.Settings.Top
+            choice.Settings.Top
         );
 
     /// <summary>
@@ -45,16 +48,16 @@ internal sealed class Incumbents : IModelJudge
     public bool LosesEveryTie(int columns, int[] terms) =>
         bySize[columns] is { Cutoff: 0 } board && terms.AsSpan().SequenceCompareTo(board.Entries[^1].Indexes) > 0;
 
-    /// <summary>Judges a nominated model by QR.</summary>
+    /// <summary>Judges a nominated model by a plain fit.</summary>
     public void Offer(int[] terms)
     {
-        if (
-            problem.Space.Evaluate(terms) is not var (columns, rss)
-            || !(rss <= Cutoffs[columns])
-            || !bySize[columns].Offer(new Ranked(terms, rss))
-        )
+        if (choice.Evaluate(terms) is not var (columns, loss))
             return;
-        overall.Offer(new Ranked(terms, problem.Score(rss, columns)));
+        if (double.IsNaN(loss))
+            unfitted.Offer(new(terms, terms.Length));
+        if (!(loss <= Cutoffs[columns]) || !bySize[columns].Offer(new(terms, loss)))
+            return;
+        overall.Offer(new(terms, choice.Score(loss, columns)));
         UpdateCutoffs();
     }
 
@@ -70,13 +73,13 @@ internal sealed class Incumbents : IModelJudge
         for (int columns = 1; columns < bySize.Length; columns++)
         {
             double ceiling = columns < known.Ceilings.Length ? known.Ceilings[columns] : double.PositiveInfinity;
-            double bar = problem.Settings.BestOnly ? problem.Bar(overall.Cutoff, columns) : double.PositiveInfinity;
+            double bar = choice.Settings.BestOnly ? choice.Bar(overall.Cutoff, columns) : double.PositiveInfinity;
 
             // A bar this low is a smaller perfect fit's, which no model of this size can match.
-            Cutoffs[columns] = Math.Min(
-                Math.Min(bySize[columns].Cutoff, ceiling),
-                bar < problem.Bar(problem.Score(0, columns), columns) ? double.NegativeInfinity : bar
-            );
+            bool isOutOfReach = !choice.MayHaveSize(columns) || bar < choice.Bar(choice.Score(0, columns), columns);
+            Cutoffs[columns] = isOutOfReach
+                ? double.NegativeInfinity
+                : Math.Min(Math.Min(bySize[columns].Cutoff, ceiling), bar);
         }
     }
 }

@@ -1,4 +1,3 @@
-using Influence.Numerics.Fragility.Sets;
 using Influence.Numerics.Searching;
 
 namespace Influence.Numerics.Selection;
@@ -7,7 +6,7 @@ namespace Influence.Numerics.Selection;
 /// The searches behind the best subsets. Under a time limit the quick search for the best by the criterion goes first.
 /// If the main search does not finish, its frontier is bounded for all sizes together, and then each size by itself.
 /// </summary>
-internal sealed class SelectPipeline
+internal sealed class SelectPipeline : IStagedSearch<BestSubsets>
 {
     private const double BestEndsBy = 0.4;
     private const double MainEndsBy = 0.6;

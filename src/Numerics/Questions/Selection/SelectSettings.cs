@@ -29,7 +29,9 @@ public sealed record SelectSettings
     /// <summary>How long the search may take. After that the best found is returned, and is not proved.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
-    /// <summary>That of the steps which score models. The first scored AICc and EBIC otherwise.</summary>
+    /// <summary>
+    /// That of the steps which score models. A checkpoint of version 1 holds other scores for AICc and EBIC.
+    /// </summary>
     internal int ScoreVersion => Criterion is Criterion.Aicc or Criterion.Ebic ? 2 : 1;
 
     internal LaneWidth Width { get; init; } = Lanes.Widest;

@@ -11,11 +11,11 @@ internal sealed record Subtree(int[] Fixed, int[] Free, double Share);
 /// <summary>
 /// What a search for the best subsets has found. Each array is by number of columns, and may be empty.
 /// </summary>
-/// <param name="BySize">The best models, ranked by residual sum of squares.</param>
+/// <param name="BySize">The best models, ranked by loss.</param>
 /// <param name="Ceilings">
-/// Sums of squares above which models are not looked for. They are fixed when a search starts.
+/// Losses above which models are not looked for. They are fixed when a search starts.
 /// </param>
-/// <param name="Floors">Sums of squares that no model is below.</param>
+/// <param name="Floors">Losses that no model is below.</param>
 internal sealed record SelectState(Ranked[][] BySize, double[] Ceilings, double[] Floors)
 {
     public static readonly SelectState Empty = new([], [], []);

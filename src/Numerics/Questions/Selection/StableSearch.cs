@@ -15,6 +15,9 @@ internal sealed record FreeTerm(int Term, int[] Columns);
 /// </summary>
 internal sealed class StableSearch(ModelSpace space, GramSearch gram, SelectWalk walk)
 {
+    // What a difference of sums of squares may be off by, as a share of the larger.
+    private const double DifferenceRounding = 1e-6;
+
     // Cross-products lose digits as the variance inflation; with more error than this they would prune too little.
     private const double GramErrorPerInflation = 1e-13;
     private const double MaxGramError = 1e-5;
@@ -162,7 +165,7 @@ internal sealed class StableSearch(ModelSpace space, GramSearch gram, SelectWalk
     private FreeTerm? OfferEachAddition(Projection model, FreeTerm[] free)
     {
         // The difference cancels where the fit is nearly perfect, so the margin is a share of the sum before it.
-        double margin = (1e-6 * model.Rss) + (2 * model.Noise * Math.Sqrt(model.Rss));
+        double margin = (DifferenceRounding * model.Rss) + (2 * model.Noise * Math.Sqrt(model.Rss));
         double rss = model.Rss - margin;
         foreach (var term in free.Where(term => term.Columns.Length == 1 && FirstUnder(term, free) == term))
         {

@@ -25,6 +25,12 @@ public sealed record RowSets
     /// <summary>Whether no other set belongs in the lists.</summary>
     public bool Proved { get; init; }
 
+    /// <summary>The minimal sets of units that leave the other rows separated.</summary>
+    internal IReadOnlyList<int[]> Separating { get; init; } = [];
+
+    /// <summary>Sets of units without which the fit does not converge.</summary>
+    internal IReadOnlyList<int[]> Unfitted { get; init; } = [];
+
     /// <summary>Finds the top sets on this process's cores.</summary>
     /// <param name="fit">The full model.</param>
     /// <param name="settings">The size, the measure and the rest.</param>
@@ -37,9 +43,9 @@ public sealed record RowSets
         ArgumentOutOfRangeException.ThrowIfLessThan(settings.Top, 1);
         if (settings.Alpha is not (> 0 and < 1))
             throw new ArgumentOutOfRangeException(nameof(settings), "Alpha must lie between 0 and 1.");
-        if (UnitSetProblem.Applies(fit, settings.Groups))
+        if (LinearSetScorer.Applies(fit, settings.Groups))
         {
-            var search = new UnitSetSearch(new(fit, settings));
+            var search = new UnitSetSearch(new LinearSetScorer(fit, settings));
             return search.Conclude(LocalRunner.Run(search.Steps, cancellation));
         }
 

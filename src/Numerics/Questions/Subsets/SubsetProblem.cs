@@ -2,7 +2,6 @@ using System.Numerics;
 using Influence.Numerics.Algebra;
 using Influence.Numerics.Distributions;
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Incomplete;
 using Influence.Numerics.Searching;
 
 namespace Influence.Numerics.Subsets;

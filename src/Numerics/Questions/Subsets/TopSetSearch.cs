@@ -2,7 +2,6 @@ using Influence.Numerics.Searching;
 using Influence.Numerics.Subsets.Objectives;
 using Influence.Numerics.Subsets.Stepwise;
 using Influence.Numerics.Subsets.Tree;
-using Influence.Numerics.Sweeps.Acceptance;
 
 namespace Influence.Numerics.Subsets;
 

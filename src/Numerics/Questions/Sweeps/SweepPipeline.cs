@@ -2,7 +2,6 @@ using System.Numerics;
 using Influence.Numerics.Searching;
 using Influence.Numerics.Selection;
 using Influence.Numerics.Sweeps.Acceptance;
-using Influence.Numerics.Sweeps.Firmness;
 using Influence.Numerics.Sweeps.Rows;
 using Influence.Numerics.Sweeps.Sets;
 using Influence.Numerics.Sweeps.Stability;
@@ -18,7 +17,7 @@ internal sealed class SweepPipeline
     private readonly SweepProblem problem;
     private readonly ContenderWindow window;
     private readonly AcceptableSteps acceptable;
-    private readonly FirmnessStep firmness;
+    private readonly AnsweredStep<Firmnesses> firmness;
 
     // Null where an exhaustive count meets every model of the selection without every row anyway.
     private readonly StabilitySteps? stability;
@@ -27,15 +26,17 @@ internal sealed class SweepPipeline
     {
         this.problem = problem;
         var (settings, sets) = (problem.Settings, new SetBlocks(problem));
-        // The count passes over singletons, and its kernel cannot judge a row that takes a refit. Nor could any step of
-        // the first version, so such a sweep restarts from its first.
+        // The count passes over singletons, and its kernel cannot judge a row that takes a refit. A checkpoint of
+        // version 1 is good only for single rows of which none is either.
         bool updatesEveryRow =
             problem.Fit.Deletions.Refitted.Count == 0
             && problem.Fit.Factors.Absorbed?.Complement.Contains(0) is not true;
         int version = updatesEveryRow && settings.DeleteSize == 1 ? 1 : 2;
         window = new(problem, sets, SelectPipeline.BestStep("sweep-choice", problem.Selection, version));
         acceptable = new(problem, sets);
-        firmness = new(problem.Selection, window);
+        firmness = new RivalSearch(problem.Selection).Step(earlier =>
+            earlier.Of(window.Choice).IsFinished ? window.Conclude(earlier) : null
+        );
 
         bool countFindsChanges =
             settings is { Exhaustive: true, DeleteSize: 1, Count: not SweepCount.Estimate }
@@ -93,7 +94,7 @@ internal sealed class SweepPipeline
             ChangeCount = changes.Count,
             Changes = changes.First,
             StabilityProved = changes.Proved,
-            Firmness = firmness.Conclude(outcomes),
+            Firmness = firmness.Conclude(outcomes).Terms,
         };
     }
 

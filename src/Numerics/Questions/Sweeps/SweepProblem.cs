@@ -17,6 +17,10 @@ namespace Influence.Numerics.Sweeps;
 /// </summary>
 internal sealed class SweepProblem
 {
+    // The kernels' error in a sum of squares: at least the first, and the second for each column and unit of condition.
+    private const double LeastMargin = 1e-10;
+    private const double MarginPerCondition = 1e-13;
+
     public const double LargestDelta = 10_000;
 
     private const double MaxRefitEntriesKept = 4e7;
@@ -60,7 +64,7 @@ internal sealed class SweepProblem
                 .Select(emptied => Selection.ScaleWithout(settings.DeleteSize, emptied)),
         ];
         if (!DeletedScale.CanChoose)
-            throw new BadInputException(SelectionProblem.InfiniteAicc);
+            throw new BadInputException(SelectionProblem.InfiniteAiccWithout);
         InfluenceCritical = FisherF.Critical(settings.Alpha, settings.DeleteSize, DeletedDegrees);
         ratios = [.. Enumerable.Range(0, fit.Rank + 1).Select(CriticalRatio)];
     }
@@ -112,7 +116,7 @@ internal sealed class SweepProblem
     /// <summary>
     /// A bound on the kernels' error in a sum of squares, as a share of it. Closer calls are settled by QR.
     /// </summary>
-    public double Margin => 1e-10 + (1e-13 * Fit.Conditioning * Fit.Rank);
+    public double Margin => LeastMargin + (MarginPerCondition * Fit.Conditioning * Fit.Rank);
 
     /// <summary>Why this fit cannot be swept, or null where it can.</summary>
     public static string? Obstacle(LinearFit fit, int deleteSize, Criterion criterion)

@@ -1,3 +1,7 @@
+using Influence.Numerics.Algebra;
+using Influence.Numerics.Searching;
+using Influence.Numerics.Selection;
+
 namespace Influence.Numerics.Sweeps;
 
 /// <summary>A model and its value by the criterion.</summary>
@@ -19,4 +23,34 @@ public sealed record TermFirmness(
     ScoredModel? Without,
     double Difference,
     bool Proved
-);
+)
+{
+    /// <summary>Every term's, the firmest first, from the best model that differs from the chosen one in it.</summary>
+    internal static TermFirmness[] OfEach(
+        IModelChoice choice,
+        int[] chosen,
+        Func<int, Ranked?> rivalOf,
+        Func<int, bool> isProved
+    )
+    {
+        ScoredModel? Scored(int[]? terms) =>
+            terms is not null && choice.Evaluate(terms) is var (columns, loss)
+                ? new(terms, choice.UsualForm(loss, columns))
+                : null;
+        var best = Scored(chosen);
+        double sign = choice.Settings.Criterion == Criterion.Adjr2 ? -1 : 1;
+        TermFirmness Of(int term)
+        {
+            var (isChosen, rival) = (chosen.Contains(term), Scored(rivalOf(term)?.Indexes));
+            var (with, without) = isChosen ? (best, rival) : (rival, best);
+            double difference = sign * (without?.CriterionValue - with?.CriterionValue) ?? double.NaN;
+            return new(term, isChosen, with, without, difference, isProved(term));
+        }
+
+        static double Order(TermFirmness term) =>
+            !double.IsNaN(term.Difference) ? Ties.Round(term.Difference)
+            : term.IsChosen ? double.PositiveInfinity
+            : double.NegativeInfinity;
+        return [.. Parallelism.Map(choice.Space.Terms.Count, Of).OrderByDescending(Order)];
+    }
+}

@@ -125,7 +125,7 @@ internal sealed class BoxTidwell
             double negligibleShare = Math.Max(Settled * Settled / wider.ResidualDegrees, 64 * Vectors.Epsilon);
             if (narrow.IsPerfect || gain <= (wider.Rss * negligibleShare) + narrow.RssFloor)
             {
-                double critical = wider.Inference.Critical(alpha);
+                double critical = wider.Inference.ClassicalCritical(alpha);
                 return [.. predictors.Select((one, index) => WithPower(one, powers[index], errors[index], critical))];
             }
 

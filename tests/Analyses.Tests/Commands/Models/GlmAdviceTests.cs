@@ -2,7 +2,6 @@ using System.Text.RegularExpressions;
 using Influence.Analyses.Tests.Harness;
 using Influence.Contracts.Jobs;
 using Influence.Contracts.Options;
-using Influence.Numerics.Fitting;
 
 namespace Influence.Analyses.Tests.Commands.Models;
 

@@ -2,10 +2,6 @@ using Influence.Analyses.Tests.Harness;
 using Influence.Contracts.Jobs;
 using Influence.Contracts.Results;
 using Influence.Numerics;
-using Influence.Numerics.Cases;
-using Influence.Numerics.Fitting;
-using Influence.Numerics.Selection;
-using Influence.Numerics.Sweeps;
 
 namespace Influence.Analyses.Tests.Commands.Models;
 
@@ -21,14 +17,14 @@ public class GlmSearchTests
     public static TheoryData<JobSpec, string> Refused =>
         new()
         {
-            { Births with { Command = "select", Criterion = "cp" }, "use bic, aic, aicc or ebic" },
+            { Births with { Command = "select", Criterion = "cp" }, "Use bic, aic, aicc or ebic" },
             {
                 Births with
                 {
                     Command = "sweep",
                     Sweep = new() { DeleteSize = 2 },
                 },
-                "--delete-size is for least squares"
+                "--delete-size cannot be used with --family binomial"
             },
             {
                 Births with
@@ -36,10 +32,9 @@ public class GlmSearchTests
                     Command = "subsets",
                     Subsets = new() { Measure = "wilks" },
                 },
-                "ranked by likelihoodDistance"
+                "rank sets by the model's own distance"
             },
-            { Births with { Command = "diagnose", DeleteBy = "age" }, "subsets --size 1" },
-            { Births with { Command = "transform" }, "transform works on least squares only" },
+            { Births with { Command = "transform" }, "transform cannot be used with --family binomial" },
             { Births with { Command = "select", Formula = "I(0 * low) ~ age" }, "constant" },
         };
 

@@ -1,6 +1,5 @@
 using Influence.Analyses.Tests.Harness;
 using Influence.Contracts.Jobs;
-using Influence.Numerics.Fragility;
 using static Influence.Analyses.Tests.Commands.Models.ModelJobs;
 
 namespace Influence.Analyses.Tests.Commands.Models;
@@ -63,23 +62,23 @@ public class ModelOptionTests
         new()
         {
             {
-                Spec("y ~ x", new() { Family = "gamma" }) with
+                Spec("y ~ x", new() { Family = "quasipoisson" }) with
                 {
                     Command = "sweep",
                 },
-                "and on --family binomial or poisson, and does not support --family gamma. For that, use diagnose."
+                "sweep cannot be used with --family quasipoisson. A quasi family has no likelihood"
             },
             { Spec("y ~ x", new() { Family = "weibull" }), "binomial, poisson, gamma, exponential, gaussian" },
             { Spec("y ~ x", new() { Family = "poisson", Link = "probit" }), "log, sqrt or identity" },
             { Spec("y ~ x", new() { Family = "poisson", Method = "lts" }), "--family and --method" },
             { Spec("y ~ x", new() { Link = "log" }), "--link needs --family" },
-            { Spec("y ~ x", new() { Method = "lts", Exact = true }), "--exact does not apply with --method lts" },
+            { Spec("y ~ x", new() { Method = "lts", Exact = true }), "--exact cannot be used with --method lts" },
             {
                 Spec("y ~ x", new() { Method = "huber" }) with
                 {
                     Diagnose = new() { Focus = ["x"] },
                 },
-                "--focus is for least squares"
+                "--focus cannot be used with --method huber"
             },
             { Spec("cbind(y, z) ~ x", new() { Method = "huber" }), "one response" },
             { Spec("cbind(y, 2 * y) ~ x", new()), "fitted perfectly" },

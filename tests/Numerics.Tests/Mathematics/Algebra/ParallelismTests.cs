@@ -27,7 +27,7 @@ public sealed class ParallelismTests : IDisposable
             [
                 .. fit.Estimates,
                 .. RowMeasures.Of(fit).Compute("dfbetas:c2"),
-                RobustErrors.Of(fit)[1].Hc3,
+                Sandwich.OfEveryKind(fit.Model.Tangent)[1].Hc3,
                 DurbinWatson.Test(fit).PValue,
                 VarianceScore.Of(fit).Studentized.Statistic,
             ];

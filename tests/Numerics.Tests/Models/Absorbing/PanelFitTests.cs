@@ -1,4 +1,6 @@
+using Influence.Numerics.Absorbing;
 using Influence.Numerics.Cases;
+using Influence.Numerics.Errors;
 using Influence.Numerics.Fitting;
 using Influence.Numerics.Tests.Reference;
 using Influence.Numerics.Updating;
@@ -16,11 +18,12 @@ public class PanelFitTests
             {
                 var chosen = design.WithAnyErrors(errors, groups);
                 var (fit, plain) = (LinearFit.Of(chosen), new WrittenOut(chosen));
-                Assert.Equal((plain.ParameterCount, plain.TestDegrees), (fit.ParameterCount, fit.Inference.Degrees()));
+                Assert.Equal(plain.ParameterCount, fit.ParameterCount);
                 Close(plain.Rss, fit.Rss);
                 foreach (var (j, coefficient) in fit.Coefficients.Index())
                 {
                     Close(plain.Estimates[j], coefficient.Estimate);
+                    Close(plain.DegreesOf(j), fit.Inference.DegreesOf(j), 1e-7);
                     bool needsEvery = errors is ErrorKind.Hc2 or ErrorKind.Hc3 or ErrorKind.Cr3;
                     double expected = plain.StdError(j);
                     if (!needsEvery || !double.IsNaN(expected + coefficient.StdError))
@@ -213,13 +216,74 @@ public class PanelFitTests
         Assert.True(strength is { F: > 50, ConditionalF: < 10 });
     }
 
-    private static void ForPanels(int count, int rows, Action<Random, Design, Grouping> check) =>
-        ForSuitableSeeds(count, count * 3 / 4, random =>
+    [Fact]
+    public void Two_way_clusters_add_both_ways_and_take_off_their_cells()
+    {
+        int negative = 0;
+        ForPanels(40, 40, (random, design, groups) =>
+        {
+            design = design.WithTwoWayClusters(
+                groups,
+                Grouping.Of("other", [.. groups.Codes.Select(_ => random.Next(6))])
+            );
+            var (fit, plain) = (LinearFit.Of(design), new WrittenOut(design));
+            foreach (var (j, coefficient) in fit.Coefficients.Index())
+            {
+                Assert.Equal(plain.TestDegrees, fit.Inference.DegreesOf(j));
+                Assert.Equal(double.IsNaN(plain.StdError(j)), double.IsNaN(coefficient.PValue));
+                if (double.IsNaN(coefficient.PValue))
+                    negative++;
+                else
+                    Close(plain.StdError(j), coefficient.StdError, 1e-7);
+            }
+        });
+        Assert.InRange(negative, 1, 60);
+    }
+
+    [Fact]
+    public void Satterthwaites_degrees_are_the_same_by_pairs_of_clusters_and_by_traces() =>
+        ForPanels(40, 60, (_, design, groups) =>
+        {
+            var reduced = new BellMcCaffrey(LinearFit.Of(design).Model.Tangent, groups, design.Weights);
+            Close(reduced.Degrees(0), reduced.Degrees(0, mostInPairs: 0), 1e-7);
+        });
+
+    [Fact]
+    public void Large_groups_that_reach_many_levels_are_deleted_as_a_refit_would() => ForSeeds(3, random =>
+        {
+            Grouping Effect(string name, int levels) =>
+                Grouping.Of(name, [.. Enumerable.Range(0, 1500).Select(_ => random.Next(levels))]);
+            var design = Design
+                .Create(RandomDesigns.Noise(random, 1500), [("x", RandomDesigns.Noise(random, 1500))])
+                .WithEffects(Effect("worker", 400), Effect("firm", 120));
+            var (fit, regions) = (LinearFit.Of(design), Effect("region", 5));
+            foreach (var (region, deleted) in GroupFit.Of(fit, regions).Index())
+            {
+                int[] rows = regions.RowsOf(region).ToArray();
+                Assert.NotNull(SetLoss.ByIteration(fit.Model.Tangent.Factors.Absorbed, fit.Q, rows));
+                Close(
+                    LinearFit.Of(design.WithoutRows(rows)).Estimates[0],
+                    fit.Model.EstimatesWithout(rows).Estimates[0],
+                    1e-7
+                );
+                Close(fit.Model.Without(rows).Cook, deleted.Cook, 1e-7);
+            }
+        });
+
+    /// <summary>So many panels, and half as many with absorbed slopes.</summary>
+    private static void ForPanels(int count, int rows, Action<Random, Design, Grouping> check)
+    {
+        bool Check(Random random, bool hasSlopes)
         {
             var (design, groups) = RandomPanels.Make(random, rows);
+            design = hasSlopes ? design.WithSomeSlopes(random) : design;
             if (groups.Count < 3 || new WrittenOut(design) is not { LosesRank: false, ResidualDegrees: > 3 })
                 return false;
             check(random, design, groups);
             return true;
-        });
+        }
+
+        ForSuitableSeeds(count, count * 3 / 4, random => Check(random, hasSlopes: false));
+        ForSuitableSeeds(count / 2, count / 5, random => Check(random, hasSlopes: true));
+    }
 }

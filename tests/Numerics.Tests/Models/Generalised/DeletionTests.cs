@@ -2,10 +2,8 @@ using Influence.Numerics.Fitting;
 using Influence.Numerics.Fragility;
 using Influence.Numerics.Fragility.Refitted;
 using Influence.Numerics.Generalised;
-using Influence.Numerics.Generalised.Kernels;
 using Influence.Numerics.Models;
 using Influence.Numerics.Searching;
-using Influence.Numerics.Subsets.Units;
 using Influence.Numerics.Tests.Reference;
 using static Influence.Numerics.Tests.Generalised.RandomGlms;
 
@@ -25,11 +23,11 @@ public class DeletionTests
                 rows,
                 byGroups ? Grouping.Of("g", [.. Enumerable.Range(0, rows).Select(row => row / 4)]) : null
             );
-            var fast = new FastRefits(glm);
-            var bound = new DistanceBound(fast.Local(), units);
-            var found = SlicedRunner.Run(() => new DistanceSearch(glm, fast, bound, 2, 4, false), random);
+            var found = MostDistant(glm, units, 2, random);
 
-            var refits = UpToPairs(units.Count).Select(set => (Set: set, Fit: glm.Afresh(units.RowsOf(set)))).ToArray();
+            var refits = UpToPairs(units.Count)
+                .Select(set => (Set: set, Fit: glm.Without(units.RowsOf(set))))
+                .ToArray();
             var ranked = refits.Where(one => one.Set.Length == 2 && !one.Fit.HasFailed);
             Assert.Equal(
                 Listed(Ranked.Best(ranked.Select(one => new Ranked(one.Set, -one.Fit.Distance)), 4)),
@@ -53,7 +51,7 @@ public class DeletionTests
         {
             if (Fitted(Next(random, rows: 300, predictors: 2)) is not { } glm)
                 return;
-            var bound = new DistanceBound(new FastRefits(glm).Local(), new(300, null));
+            var bound = glm.ShortcutsFor(new(300, null)).Bound;
             for (int draw = 0; draw < 10; draw++)
             {
                 int[] positions = [random.Next(20), random.Next(20, 40), random.Next(40, 300)];
@@ -62,7 +60,7 @@ public class DeletionTests
                 if (double.IsInfinity(most))
                     continue;
                 bounded++;
-                Assert.InRange(glm.Afresh(bound.UnitsAt(positions)).Distance, 0, most);
+                Assert.InRange(glm.Without([.. positions.Select(position => bound.Order[position])]).Distance, 0, most);
             }
         });
         Assert.InRange(bounded, 40, 200);
@@ -75,26 +73,29 @@ public class DeletionTests
                 return false;
             var (name, target) =
                 random.Next(2) == 0 ? ("x0", FragilityTarget.Significance) : ("x1", FragilityTarget.Sign);
-            var model = new GlmCoefficient(glm, new(glm), name);
-            var claim = new Claim(model, new() { Coefficient = name, Target = target });
+            int j = glm.IndexOf(name);
+            var claim = new CoefficientClaim(glm, new() { Coefficient = name, Target = target });
             int fewest = claim.Full.Overturns ? 0 : 3;
             foreach (int[] set in UpToPairs(26))
             {
                 var refit = claim.Without(set);
                 fewest = refit is { Overturns: true } ? Math.Min(fewest, set.Length) : fewest;
-                if (model.Update(set) is not var (estimate, error, _))
+                if (glm.Screen(set, j) is not var (estimate, error, _))
                     continue;
                 var plain = Fitted(glm.Problem.Without(set));
-                var test = GlmErrors.Tests(plain).Single(one => one.Name == name);
-                Property.Close(test.Estimate, refit.Trial.Coefficient.Estimate);
+                var test = plain.Inference.Tests.Single(one => one.Name == name);
+                Property.Close(test.Estimate, glm.FitWithout(set).Test(j).Estimate);
                 Property.Close(test.Estimate, estimate, floor: 1e-7 * test.StdError);
                 Property.Close(test.StdError, error, relative: 3e-7);
             }
 
-            var search = new UnitSearch(claim);
+            var search = new UnitSearch(claim, timeLimit: null);
             int Slices(Step step) => step.Name is "fewest-1" or "fewest-2" ? int.MaxValue : 0;
             var found = search.Conclude(new SlicedPipeline(search.Steps, random, Slices));
-            Assert.Equal((fewest, fewest), (Math.Min(found.LowerBound, 3), Math.Min(found.UpperBound ?? 3, 3)));
+            Assert.Equal(
+                (fewest, fewest),
+                (Math.Min(found.Bracket.Lower, 3), Math.Min(found.Bracket.Rows?.Length ?? 3, 3))
+            );
             return true;
         });
 

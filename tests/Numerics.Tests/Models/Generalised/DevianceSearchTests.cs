@@ -29,7 +29,7 @@ public class DevianceSearchTests
             var all = Enumerate(problem, settings.Keep).Where(one => !(one.Model.Indexes.Length > settings.MaxTerms));
             if (all.Any(one => double.IsNaN(one.Model.Value)))
                 return false;
-            separated += Infimum.Of(problem).IsReached ? 0 : 1;
+            separated += LeastDeviance.Of(problem).IsReached ? 0 : 1;
             var found = Select(problem, settings, random);
             var sizes = all.GroupBy(one => one.Columns, one => one.Model).OrderBy(size => size.Key);
             Assert.True(found.Proved);
@@ -40,9 +40,11 @@ public class DevianceSearchTests
 
             var best = ByBic(all, problem.RowCount).Take(settings.Top);
             var alone = Select(problem, settings with { BestOnly = true }, random);
-            var listed = alone.BySize.SelectMany(size => size.Models.Select(model => (size.Columns, model)));
+            var listed = alone.BySize.SelectMany(size =>
+                size.Models.Select(model => (size.Columns, new Ranked([.. model.Terms], model.Rss)))
+            );
             Assert.Equal(Listed(best), Listed(ByBic(listed, problem.RowCount)));
-            Assert.Equal(best.First().Indexes, found.Best);
+            Assert.Equal(best.First().Indexes, found.Best.Terms);
             return true;
         });
         Assert.InRange(separated, 10, 50);
@@ -61,7 +63,7 @@ public class DevianceSearchTests
             Family.Binomial,
             Link.Logit
         );
-        var search = new DevianceSearch(new(problem, new()), top: 1, isBestOnly: false);
+        var search = new DevianceSearch(ChoiceOf(problem));
         var seeds = search.Seed(search.Empty, SliceClock.Unlimited);
         Assert.InRange(search.Run(search.Split(seeds)[0], seeds, SliceClock.Unlimited).Work, 1, 1000);
     }
@@ -72,14 +74,15 @@ public class DevianceSearchTests
         int bounded = 0;
         Property.ForSeeds(100, random =>
         {
-            var space = new GlmSpace(Next(random, rows: 50, predictors: 4), new());
+            var models = new GlmSubmodels(Next(random, rows: 50, predictors: 4));
+            var space = new SubmodelColumns(models, models.Problem.RowLoss());
             var fitter = new NearFitter(space.Loss, space.Matrix);
             if (fitter.Improve(space.ColdStart([0, 1, 2, 3]), double.PositiveInfinity, 1) is not { } larger)
                 return;
             int row = random.Next(50);
-            var start = larger.Without(space.ColumnsOf[1][0]);
-            var reduced = space.With([0, 2, 3]);
-            var (whole, rest) = (Infimum.Of(reduced).Deviance, Infimum.Of(reduced.Without([row])).Deviance);
+            var start = larger.Without(space.OfTerms[1][0]);
+            var reduced = models.With([0, 2, 3]);
+            var (whole, rest) = (LeastDeviance.Of(reduced).Deviance, LeastDeviance.Of(reduced.Without([row])).Deviance);
             foreach (double tolerance in (double[])[100, 1e-9])
             {
                 if (fitter.Improve(start, double.PositiveInfinity, tolerance) is not { } fit)
@@ -103,7 +106,7 @@ public class DevianceSearchTests
             SelectSettings settings = isTolerant
                 ? new() { Tolerance = 0.1 }
                 : new() { TimeLimit = TimeSpan.FromDays(1) };
-            var selection = new GlmSelection(new(problem, settings));
+            var selection = new DevianceSelection(ChoiceOf(problem, settings));
             var found = selection.Conclude(
                 new SlicedPipeline(selection.Steps, random, _ => isTolerant ? int.MaxValue : 2)
             );
@@ -114,9 +117,9 @@ public class DevianceSearchTests
                 Assert.InRange(
                     least,
                     size.LowerBound * (1 - 1e-10),
-                    found.Proved ? size.LowerBound : size.Models[0].Value
+                    found.Proved ? size.LowerBound : size.Models[0].Rss
                 );
-                Assert.True(!isTolerant || size.Models[0].Value <= 1.100001 * size.LowerBound);
+                Assert.True(!isTolerant || size.Models[0].Rss <= 1.100001 * size.LowerBound);
             }
 
             return !found.Proved;
@@ -127,12 +130,16 @@ public class DevianceSearchTests
     {
         static GlmProblem Of(double[] y, Family family, Link link) =>
             new(Design.Create(y, [("x", [0, 0, 0, 1, 1])]), new double[5], family, link);
-        Assert.Equal(0, Infimum.Of(Of([0, 0, 0, 1, 1], Family.Binomial, Link.Logit)).Deviance);
+        Assert.Equal(0, LeastDeviance.Of(Of([0, 0, 0, 1, 1], Family.Binomial, Link.Logit)).Deviance);
         double third = -2 * Math.Log(4.0 / 27);
-        Property.Close(third, Infimum.Of(Of([0, 1, 0, 1, 1], Family.Binomial, Link.Probit)).Deviance);
+        Property.Close(third, LeastDeviance.Of(Of([0, 1, 0, 1, 1], Family.Binomial, Link.Probit)).Deviance);
         double counts = 2 * (Math.Log(1.0 / 2) + (3 * Math.Log(3.0 / 2)));
         foreach (var link in Family.Poisson.Links)
-            Property.Close(counts, Infimum.Of(Of([1, 2, 3, 0, 0], Family.Poisson, link)).Deviance, relative: 1e-5);
+            Property.Close(
+                counts,
+                LeastDeviance.Of(Of([1, 2, 3, 0, 0], Family.Poisson, link)).Deviance,
+                relative: 1e-5
+            );
     }
 
     [Fact]
@@ -143,13 +150,12 @@ public class DevianceSearchTests
         {
             int rows = random.Next(20, 36);
             var problem = Next(random, rows, predictors: 3);
-            var sweep = new GlmSweep(new(problem, new() { Exhaustive = random.Next(8) == 0 }));
-            var found = sweep.Conclude(new SlicedPipeline(sweep.Steps, random), saturated: 0);
+            var found = Sweep(problem, random, new() { Exhaustive = random.Next(8) == 0 });
             if (found.HasUnfitted)
                 return false;
             var all = ByBic(Enumerate(problem), rows);
-            Assert.Equal(all[0].Indexes, found.Chosen);
-            foreach (var term in found.Firmness)
+            Assert.Equal(all[0].Indexes, found.Chosen.Terms);
+            foreach (var term in found.Firmness.Terms)
             {
                 Assert.Equal(all.FirstOrDefault(model => model.Indexes.Contains(term.Term))?.Indexes, term.With?.Terms);
                 Assert.Equal(
@@ -162,19 +168,19 @@ public class DevianceSearchTests
             var expected = Enumerable
                 .Range(0, rows)
                 .Select(Without)
-                .Where(one => !one.Model.Indexes.SequenceEqual(found.Chosen));
+                .Where(one => !one.Model.Indexes.SequenceEqual(found.Chosen.Terms));
             static (int, string) Line(KeyedRival change) => (change.Key, Listed([change.Model]));
-            Assert.Equal([.. expected.Select(Line)], found.Changes.Select(Line));
-            Assert.True(found.ChangesProved);
-            changes += found.Changes.Length;
+            Assert.Equal([.. expected.Select(Line)], found.Stability.Changes.Select(Line));
+            Assert.True(found.IsStabilityProved);
+            changes += found.Stability.Changes.Length;
             return true;
         });
         Assert.InRange(changes, 20, 400);
     }
 
-    private static BestByDeviance Select(GlmProblem problem, SelectSettings settings, Random random)
+    private static BestSubsets Select(GlmProblem problem, SelectSettings settings, Random random)
     {
-        var selection = new GlmSelection(new(problem, settings));
+        var selection = new DevianceSelection(ChoiceOf(problem, settings));
         return selection.Conclude(new SlicedPipeline(selection.Steps, random));
     }
 }

@@ -1,8 +1,6 @@
-using Influence.Numerics.Algebra;
 using Influence.Numerics.Deletion;
 using Influence.Numerics.Generalised;
 using Influence.Numerics.Generalised.Kernels;
-using Influence.Numerics.Incomplete;
 using Influence.Numerics.Models;
 using Influence.Numerics.Tests.Reference;
 using MathNet.Numerics.Distributions;
@@ -24,14 +22,14 @@ public class GlmTests
                     .. Enumerable
                         .Range(0, 12)
                         .Select(_ => random.Next(glm.RowCount))
-                        .Where(row => nearby.Without(row) is not null),
+                        .Where(row => nearby.Without([row]) is not null),
                 ];
                 Assert.NotEmpty(answered);
                 foreach (int row in answered)
                 {
-                    var fresh = glm.Afresh(row);
-                    Agree(fresh.Estimates, glm.Without(row));
-                    Property.Close(fresh.Distance, glm.Without(row).Distance, 1e-7);
+                    var fresh = glm.Without(row);
+                    Agree(fresh.Estimates, glm.Updated(row));
+                    Property.Close(fresh.Distance, glm.Updated(row).Distance, 1e-7);
                 }
             }
         });
@@ -99,7 +97,7 @@ public class GlmTests
             foreach (int row in Enumerable.Range(0, rows).Where(row => glm.Tangent.Leverage[row] < 1))
             {
                 bool separates = SeparatedRows(x.Without([row]), y.Without([row]), family).Length > 0;
-                Assert.Equal(separates ? FitStatus.Separated : FitStatus.Converged, glm.Without(row).Status);
+                Assert.Equal(separates ? FitStatus.Separated : FitStatus.Converged, glm.Updated(row).Status);
                 _ = separates ? separated++ : overlapping++;
             }
         });
@@ -125,7 +123,7 @@ public class GlmTests
         var glm = Simulate(new Random(1), Family.Poisson, Link.Log, 1200);
         Assert.True(new RefitWork(glm).RowsPerPiece < 1200);
         var all = SlicedRunner.WithoutEachRow(() => new RefitWork(glm), new Random(2));
-        Assert.All(new[] { 0, 599, 1199 }, row => Assert.Equal(glm.Without(row).Estimates, all[row].Estimates));
+        Assert.All(new[] { 0, 599, 1199 }, row => Assert.Equal(glm.Updated(row).Estimates, all[row].Estimates));
     }
 
     private static Glm Simulate(Random random, Family family, Link link, int rows)

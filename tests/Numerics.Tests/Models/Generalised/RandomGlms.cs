@@ -1,7 +1,12 @@
 using Influence.Numerics.Fitting;
 using Influence.Numerics.Generalised;
 using Influence.Numerics.Searching;
+using Influence.Numerics.Selection;
+using Influence.Numerics.Selection.Likelihood;
+using Influence.Numerics.Subsets.Units;
+using Influence.Numerics.Sweeps.Units;
 using Influence.Numerics.Tests.Models;
+using Influence.Numerics.Tests.Reference;
 using MathNet.Numerics.Distributions;
 
 namespace Influence.Numerics.Tests.Generalised;
@@ -56,7 +61,7 @@ internal static class RandomGlms
         int[] TermsOf(int mask) =>
             [.. Enumerable.Range(0, design.Terms.Count).Where(term => ((mask >> term) & 1) == 1)];
         (int, Ranked) Fit(int[] terms) =>
-            (Rank(terms), new(terms, Infimum.Of(problem with { Design = design.WithTerms(terms) }).Deviance));
+            (Rank(terms), new(terms, LeastDeviance.Of(problem with { Design = design.WithTerms(terms) }).Deviance));
         return [.. Enumerable.Range(0, 1 << design.Terms.Count).Select(TermsOf).Where(IsModel).Select(Fit)];
     }
 
@@ -66,6 +71,24 @@ internal static class RandomGlms
                 .Select(one => one.Model with { Value = one.Model.Value + (one.Columns * Math.Log(rows)) })
                 .Order(Ranked.Order),
         ];
+
+    public static LikelihoodChoice ChoiceOf(GlmProblem problem, SelectSettings settings = null) =>
+        new(new GlmSubmodels(problem), settings ?? new());
+
+    public static SweptChoice Sweep(GlmProblem problem, Random random, SelectSettings settings = null)
+    {
+        var sweep = new ChoiceSweep(ChoiceOf(problem, settings), new(problem.RowCount, null));
+        return sweep.Conclude(new SlicedPipeline(sweep.Steps, random));
+    }
+
+    public static UnitSets MostDistant(Glm glm, UnitList units, int size, Random random)
+    {
+        var scorer = new RefitSetScorer(glm, units, new() { Size = size, Top = 4 }, true, glm.ShortcutsFor(units));
+        return SlicedRunner.Run(() => new UnitSetSearch(scorer), random);
+    }
+
+    public static string Listed(IEnumerable<Subset> models) =>
+        Listed(models.Select(model => new Ranked([.. model.Terms], model.Rss)));
 
     public static string Listed(IEnumerable<Ranked> sets) =>
         string.Join(" | ", sets.Select(set => string.Join(',', set.Indexes)));

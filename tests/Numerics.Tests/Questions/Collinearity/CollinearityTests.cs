@@ -20,7 +20,7 @@ public class CollinearityTests
                         covariance[columns[i], columns[j]]
                     )
                     .Determinant();
-            foreach (var inflation in VarianceInflation.Of(LinearFit.Of(design)))
+            foreach (var inflation in VarianceInflation.Of(LinearFit.Of(design).Model))
             {
                 int[] own = [.. Enumerable.Range(inflation.Term.FirstColumn, inflation.Term.ColumnCount)];
                 Close(Volume(own) * Volume([.. slopes.Except(own)]) / Volume(slopes), inflation.Value);

@@ -28,7 +28,7 @@ public class BoundTests
                 return false;
             int truth = FirstOverturning(problem, problem.LargestSize);
             int[] unhelpful = [.. Enumerable.Range(0, Math.Min(truth + 1, problem.LargestSize + 1))];
-            var start = new BoxState(new(1, unhelpful), Tilt: Math.Exp(0.4 * (random.NextDouble() - 0.5)), null);
+            var start = new BoxState(new(1, unhelpful), ScaleRatio: Math.Exp(0.4 * (random.NextDouble() - 0.5)), null);
             var end = SlicedRunner.Run(() => new BoxSearch(problem), random, start);
             int lower = new Narrowing(problem).BoundOf(new(end, [])).Lower;
             Assert.InRange(lower, 1, truth);

@@ -48,7 +48,7 @@ public class ChoiceSearchTests
     [Theory]
     [InlineData(null)]
     [InlineData(12)]
-    public void No_threat_rules_out_a_set_that_changes_the_choice(int? listed) =>
+    public void No_bound_rules_out_a_set_that_changes_the_choice(int? listed) =>
         Property.ForSuitableSeeds(8, atLeast: 3, random =>
         {
             var design = BoundTests.WithFactor(random, 600, levels: 3, slopes: 3, effect: 0.3);

@@ -42,7 +42,7 @@ public class ConclusionSearchTests
                     : null;
 
             tally.Check(
-                new QuickLook(LinearFit.Of(design), Alpha, units.Groups) { Operations = Budget(random) },
+                new ConclusionSearch(LinearFit.Of(design).Model, Alpha, units.Groups) { Operations = Budget(random) },
                 design.HasIntercept ? 1 : 0,
                 units.Count,
                 Refit
@@ -71,16 +71,13 @@ public class ConclusionSearchTests
                 return
                     Glm.IfEstimable(rest, new(rest)) is { } refit
                     && refit.Names.SequenceEqual(glm.Names)
-                    && GlmErrors.Tests(refit)[j] is var test
+                    && refit.Inference.Tests[j] is var test
                     ? new(test.Estimate, test.StdError * -StandardNormal.Quantile(Alpha / 2))
                     : null;
             }
 
-            var search = new GlmConclusions(glm, new(glm), GlmErrors.Tests(glm), Alpha, units.Groups)
-            {
-                Operations = Budget(random),
-            };
-            tally.Check(search, Array.IndexOf(glm.Names, "x0"), units.Count, Refit);
+            var search = new ConclusionSearch(glm, Alpha, units.Groups) { Operations = Budget(random) };
+            tally.Check(search, glm.IndexOf("x0"), units.Count, Refit);
         });
         tally.AssertVaried();
     }
@@ -106,9 +103,9 @@ public class ConclusionSearchTests
             var small = Enumerable.Range(0, LargestEnumerated + 1).SelectMany(size => RandomPanels.Sets(count, size));
             var refits = small.Select(set => (set.Length, Test: new Lazy<Test>(() => refit(set, j)))).ToArray();
 
-            void Hold(Solidity solidity, Func<Test, bool> overturns)
+            void Hold(ConclusionBounds bounds, Func<Test, bool> overturns)
             {
-                if (solidity is not var ((lower, set), isProved))
+                if (bounds is not var ((lower, set), isProved))
                     return;
                 Assert.DoesNotContain(refits, one =>
                     one.Length < lower && one.Test.Value is { } test && overturns(test)

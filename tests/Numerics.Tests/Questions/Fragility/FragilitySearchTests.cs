@@ -128,7 +128,8 @@ public class FragilitySearchTests
             var found = search.Conclude(
                 new SlicedPipeline(search.Steps, random, step => step.Name == "fragility-sizes" ? 0 : int.MaxValue)
             );
-            Assert.InRange(found.LowerBound, Math.Max(40, found.UpperBound.Value - 1), found.UpperBound.Value);
+            var (lower, rows) = found.Bracket;
+            Assert.InRange(lower, Math.Max(40, rows.Length - 1), rows.Length);
         });
 
     [Theory]
@@ -211,7 +212,7 @@ public class FragilitySearchTests
             ?.Length;
         FewestRows Solve(FragilitySettings chosen)
         {
-            var search = new FragilitySearch(new FragilityProblem(fit, chosen));
+            var search = new CoefficientSearch(fit.Model, chosen);
             var first = search.Conclude(new SlicedPipeline(search.Steps, random, _ => 0));
             Assert.InRange(first.LowerBound, 0, truth ?? largest + 1);
             return search.Conclude(new SlicedPipeline(search.Steps, random));

@@ -1,4 +1,3 @@
-using Influence.Numerics.Algebra;
 using Influence.Numerics.Cases;
 using Influence.Numerics.Errors;
 using Influence.Numerics.Fitting;
@@ -63,20 +62,20 @@ public class ResidualTests
     public void Robust_errors_agree_with_the_sandwich() => ForSeeds(10, random =>
         {
             var design = RandomDesigns.Mixed(random, random.Next(25, 600), 3);
-            var (full, errors) = (new PlainFit(design), RobustErrors.Of(LinearFit.Of(design)));
+            var (full, errors) = (new PlainFit(design), Sandwich.OfEveryKind(LinearFit.Of(design).Model.Tangent));
             var complement = ResidualMaker(full).Diagonal();
             var sensitivities = full.X * full.UnscaledCovariance;
-            double Sandwich(int j, int power) =>
+            double Plain(int j, int power) =>
                 Math.Sqrt(
                     sensitivities.Column(j).PointwiseMultiply(full.Residuals).PointwisePower(2)
                         * complement.PointwisePower(-power)
                 );
             foreach (var (j, error) in errors.Index())
             {
-                Close(Sandwich(j, 0), error.Hc0);
-                Close(Sandwich(j, 0) * Math.Sqrt(design.RowCount * full.Variance / full.Rss), error.Hc1);
-                Close(Sandwich(j, 1), error.Hc2);
-                Close(Sandwich(j, 2), error.Hc3);
+                Close(Plain(j, 0), error.Hc0);
+                Close(Plain(j, 0) * Math.Sqrt(design.RowCount * full.Variance / full.Rss), error.Hc1);
+                Close(Plain(j, 1), error.Hc2);
+                Close(Plain(j, 2), error.Hc3);
             }
         });
 

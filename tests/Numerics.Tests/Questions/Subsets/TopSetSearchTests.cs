@@ -1,4 +1,3 @@
-using Influence.Numerics.Cases;
 using Influence.Numerics.Distributions;
 using Influence.Numerics.Fitting;
 using Influence.Numerics.Searching;

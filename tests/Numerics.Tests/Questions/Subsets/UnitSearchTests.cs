@@ -14,12 +14,18 @@ namespace Influence.Numerics.Tests.Subsets;
 
 public class UnitSearchTests
 {
-    [Fact]
-    public void Top_sets_and_those_that_cost_rank_are_those_of_refitting_every_set() =>
-        ForSuitableSeeds(50, 30, random =>
+    [Theory]
+    [InlineData(false, 50, 30)]
+    [InlineData(true, 30, 10)]
+    public void Top_sets_and_those_that_cost_rank_are_those_of_refitting_every_set(
+        bool hasSlopes,
+        int seeds,
+        int atLeast
+    ) => ForSuitableSeeds(seeds, atLeast, random =>
         {
             bool byGroups = random.Next(2) == 0;
             var (design, groups) = RandomPanels.Make(random, byGroups ? 32 : 18);
+            design = hasSlopes ? design.WithSomeSlopes(random) : design;
             var units = new UnitList(design.RowCount, byGroups ? groups : null);
             var settings = new SubsetSettings
             {
@@ -36,12 +42,15 @@ public class UnitSearchTests
                 .SelectMany(size => RandomPanels.Sets(units.Count, size))
                 .Where(set => Without(set).LosesRank && set.All(kept => !Without([.. set.Except([kept])]).LosesRank));
 
-            var found = SlicedRunner.Run(() => new UnitSetSearch(new(LinearFit.Of(design), settings)), random);
+            var found = SlicedRunner.Run(
+                () => new UnitSetSearch(new LinearSetScorer(LinearFit.Of(design), settings)),
+                random
+            );
 
             double[] expected = [.. refits.Select(full.Cook).OrderDescending().Take(4)];
             Assert.Equal(expected.Length, found.Top.Length);
             Assert.All(expected.Zip(found.Top), pair => Close(pair.First, -pair.Second.Value, 1e-6));
-            Assert.Equal(losses.Take(4), found.Losses.Select(set => set.Indexes));
+            Assert.Equal(losses.Take(4), found.RankDeficient.Select(set => set.Indexes));
             return true;
         });
 
@@ -52,7 +61,9 @@ public class UnitSearchTests
         ForSeeds(60, random =>
         {
             var (design, groups) = RandomPanels.Make(random, 120);
-            var fit = LinearFit.Of(design.WithInstruments(null));
+            var fit = LinearFit.Of(
+                (random.Next(4) == 0 ? design.WithSomeSlopes(random) : design).WithInstruments(null)
+            );
             var units = new UnitList(fit.RowCount, random.Next(2) == 0 ? groups : null);
             double[] direction = RandomDesigns.Noise(random, fit.Rank);
             MoveBound ofLength = new(fit, units, null, 2),
@@ -83,7 +94,9 @@ public class UnitSearchTests
             );
         Slice<UnitBranch, UnitSets> Run(bool exhaustive)
         {
-            var search = new UnitSetSearch(new(LinearFit.Of(design), new() { Exhaustive = exhaustive }));
+            var search = new UnitSetSearch(
+                new LinearSetScorer(LinearFit.Of(design), new() { Exhaustive = exhaustive })
+            );
             return search.Run(search.Split(search.Empty)[0], search.Empty, SliceClock.Unlimited);
         }
 
@@ -103,7 +116,7 @@ public class UnitSearchTests
             var (design, groups) = RandomPanels.Make(random, byGroups ? 28 : 16, signal, mayLoseRank: false);
             if (groups.Count < 4 || new WrittenOut(design) is not { LosesRank: false, ResidualDegrees: > 4 } full)
                 return false;
-            design = design.WithAnyErrors((ErrorKind)random.Next(byGroups ? 7 : 6), groups);
+            design = design.WithAnyErrors((ErrorKind)random.Next(byGroups ? 8 : 6), groups);
             var units = new UnitList(design.RowCount, byGroups ? groups : null);
             int x = design.HasIntercept ? 1 : 0;
             bool Overturns(int[] set)
@@ -113,7 +126,7 @@ public class UnitSearchTests
                 double estimate = Math.Sign(full.Estimates[x]) * refit.Estimates[x];
                 if (target == FragilityTarget.Sign || refit is not { TestDegrees: > 0, ResidualDegrees: > 0 })
                     return target == FragilityTarget.Sign && estimate < 0;
-                double reach = StudentT.TwoSidedCritical(0.2, refit.TestDegrees) * refit.StdError(x);
+                double reach = StudentT.TwoSidedCritical(0.2, refit.DegreesOf(x)) * refit.StdError(x);
                 return target == FragilityTarget.Significance ? estimate <= reach : estimate < -reach;
             }
 
@@ -127,19 +140,16 @@ public class UnitSearchTests
                 Alpha = 0.2,
                 Groups = units.Groups,
             };
-            var search = new UnitSearch(new(new LinearCoefficient(LinearFit.Of(design), x), settings));
+            var search = new UnitSearch(new CoefficientClaim(LinearFit.Of(design).Model, settings), timeLimit: null);
 
             // Without the greedy start, the enumeration must find the set by itself.
             foreach (bool isSeeded in (bool[])[true, false])
             {
                 var found = search.Conclude(new SmallSizes(search.Steps, random, isSeeded));
-                Assert.Equal(fewest, found.LowerBound);
-                Assert.True(fewest == 3 || (found.Proved && found.UpperBound == fewest));
-                Assert.True(
-                    found.UpperBound is null
-                        || Overturns([.. found.Groups ?? found.Rows])
-                        || found.Without.Rank < full.Estimates.Count
-                );
+                var (lower, set) = found.Bracket;
+                Assert.Equal(fewest, lower);
+                Assert.True(fewest == 3 || (found.Proved && set?.Length == fewest));
+                Assert.True(set is null || Overturns(set) || new WrittenOut(design, units.RowsOf(set)).LosesRank);
             }
 
             return true;

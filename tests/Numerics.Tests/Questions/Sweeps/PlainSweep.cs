@@ -1,4 +1,3 @@
-using Influence.Numerics.Algebra;
 using Influence.Numerics.Distributions;
 using Influence.Numerics.Fitting;
 using Influence.Numerics.Sweeps;

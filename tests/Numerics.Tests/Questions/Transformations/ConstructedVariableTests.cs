@@ -1,6 +1,5 @@
 using Influence.Numerics.Distributions;
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Searching;
 using Influence.Numerics.Tests.Reference;
 using Influence.Numerics.Transformations;
 

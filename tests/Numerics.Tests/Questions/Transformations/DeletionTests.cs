@@ -1,4 +1,3 @@
-using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
 using Influence.Numerics.Tests.Reference;
 using Influence.Numerics.Transformations;

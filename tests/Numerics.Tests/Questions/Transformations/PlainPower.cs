@@ -1,5 +1,4 @@
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Generalised;
 using Influence.Numerics.Tests.Reference;
 using Influence.Numerics.Transformations;
 

@@ -7,10 +7,12 @@ namespace Influence.Numerics.Generalised.Kernels;
 /// <see cref="LocalRows.MostDistance"/> for sets of units. These are in order of falling gradient, so a unit that is
 /// yet to be chosen has no more than the next in line, and no more leverage than the largest from there on.
 /// </summary>
-internal sealed class DistanceBound
+internal sealed class DistanceBound : ISetBound
 {
+    private const double StepsPerUnit = 1e4;
+    private const int MostOnStack = 256;
+
     private readonly LocalRows? local;
-    private readonly int[] order;
 
     // By position in that order.
     private readonly double[][] gradients;
@@ -20,7 +22,7 @@ internal sealed class DistanceBound
 
     public DistanceBound(LocalRows? local, UnitList units)
     {
-        (this.local, Units) = (local, units);
+        this.local = local;
         double[] GradientOf(int unit)
         {
             double[][] parts = Array.ConvertAll(units.RowsOf([unit]), row => local?.Gradient(row) ?? []);
@@ -32,34 +34,27 @@ internal sealed class DistanceBound
         double[][] ofUnits = [.. Enumerable.Range(0, units.Count).Select(GradientOf)];
 
         // Rounded up, so that a part's positions do not depend on a processor's last bits.
-        double[] rounded = Array.ConvertAll(ofUnits, gradient => Math.Ceiling(Vectors.Norm(gradient) * 1e4) / 1e4);
-        order = units.InOrder(unit => rounded[unit]);
-        gradients = Array.ConvertAll(order, unit => ofUnits[unit]);
-        lengths = Array.ConvertAll(order, unit => rounded[unit]);
+        double[] rounded = Array.ConvertAll(ofUnits, gradient =>
+            Math.Ceiling(Vectors.Norm(gradient) * StepsPerUnit) / StepsPerUnit
+        );
+        Order = units.InOrder(unit => rounded[unit]);
+        gradients = Array.ConvertAll(Order, unit => ofUnits[unit]);
+        lengths = Array.ConvertAll(Order, unit => rounded[unit]);
         double[] sums = units.Sums(row => local?.Leverage(row) ?? 1);
-        leverages = Array.ConvertAll(order, unit => sums[unit]);
+        leverages = Array.ConvertAll(Order, unit => sums[unit]);
         laterLeverages = [.. leverages];
-        for (int position = order.Length - 2; position >= 0; position--)
+        for (int position = Order.Length - 2; position >= 0; position--)
             laterLeverages[position] = Math.Max(leverages[position], laterLeverages[position + 1]);
     }
 
-    public UnitList Units { get; }
+    public int[] Order { get; }
 
-    /// <summary>The units at some positions, rising.</summary>
-    public int[] UnitsAt(ReadOnlySpan<int> positions)
-    {
-        int[] units = Array.ConvertAll(positions.ToArray(), position => order[position]);
-        Array.Sort(units);
-        return units;
-    }
-
-    /// <summary>The most for any set of the chosen positions and up to so many more, from a position on.</summary>
-    public double Of(ReadOnlySpan<int> chosen, int more, int next)
+    public double Of(ReadOnlySpan<int> chosen, int more = 0, int next = 0)
     {
         if (local is null)
             return double.PositiveInfinity;
         int width = gradients[0].Length;
-        Span<double> sum = width <= 256 ? stackalloc double[width] : new double[width];
+        Span<double> sum = width <= MostOnStack ? stackalloc double[width] : new double[width];
         double leverage = more * laterLeverages[next];
         foreach (int position in chosen)
         {

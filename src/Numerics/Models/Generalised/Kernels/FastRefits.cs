@@ -16,12 +16,11 @@ internal sealed class FastRefits
     private readonly double[][] matrix;
     private readonly NearFit? full;
 
-    public FastRefits(Glm glm)
+    public FastRefits(RowLoss loss, GlmFit fit)
     {
-        var basis = glm.Fit.Basis;
-        loss = RowLoss.Of(glm.Problem);
-        matrix = [.. basis.Select(loss.Padded)];
-        double[] coordinates = basis.Dots(glm.Fit.Eta.Plus(-1, glm.Problem.Offset));
+        this.loss = loss;
+        matrix = [.. fit.Basis.Select(loss.Padded)];
+        double[] coordinates = fit.Basis.Dots(fit.Eta.Plus(-1, loss.Problem.Offset));
         NearFit start = new([.. Enumerable.Range(0, matrix.Length)], coordinates, null, []);
         full = new NearFitter(loss, matrix).Improve(start, double.PositiveInfinity, Tolerance);
     }

@@ -1,5 +1,4 @@
 using Influence.Numerics.Algebra;
-using Influence.Numerics.Subsets.Stepwise;
 
 namespace Influence.Numerics.Generalised.Kernels;
 
@@ -9,6 +8,9 @@ namespace Influence.Numerics.Generalised.Kernels;
 /// </summary>
 internal sealed class LocalRows
 {
+    // Under this, e^m − 1 − m cancels, and a simpler bound serves.
+    private const double SmallMove = 1e-3;
+
     private readonly RowLoss loss;
     private readonly double deviance;
     private readonly RowValues values;
@@ -64,7 +66,7 @@ internal sealed class LocalRows
         if (!(leverage < 1 && share <= CanonicalLoss.MaxMove))
             return double.PositiveInfinity;
         double move = -Math.Log(1 - share);
-        double rise = move < 1e-3 ? move * move * (1 + move) : 2 * (Math.Exp(move) - 1 - move);
+        double rise = move < SmallMove ? move * move * (1 + move) : 2 * (Math.Exp(move) - 1 - move);
         return (rise / (reach * reach)) + (2 * gradientLength * move / reach) + loss.Rounding;
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Influence.Numerics.Algebra;
+using Influence.Numerics.Models;
 
 namespace Influence.Numerics.Generalised.Kernels;
 
@@ -8,12 +9,11 @@ namespace Influence.Numerics.Generalised.Kernels;
 /// <param name="Coefficients">One for each.</param>
 /// <param name="Inverse">(X′WX)⁻¹ for those columns, row after row; null where it is yet to be computed.</param>
 /// <param name="Metric">That W: the curvatures at some earlier point, perhaps of a larger model.</param>
-internal sealed record NearFit(int[] Columns, double[] Coefficients, double[]? Inverse, double[] Metric)
+internal sealed record NearFit(int[] Columns, double[] Coefficients, double[]? Inverse, double[] Metric) : IQuickFit
 {
     /// <summary>A deviance that the model reaches.</summary>
     public double Deviance { get; init; } = double.PositiveInfinity;
 
-    /// <summary>A deviance that it cannot go below.</summary>
     public double Floor { get; init; }
 
     /// <summary>Roughly what the deviance would gain without the column in this place.</summary>

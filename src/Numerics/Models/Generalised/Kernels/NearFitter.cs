@@ -7,8 +7,8 @@ namespace Influence.Numerics.Generalised.Kernels;
 /// Fits only as far as a question needs, with a floor under the deviance at every step. For any weights W, the step
 /// δ = (X′WX)⁻¹X′s makes the scores s less WXδ orthogonal to X, which is all that <see cref="RowLoss"/> asks. So a
 /// larger model's matrix serves, and a step costs O(np); a new one is computed only when the steps stop shrinking. A
-/// separated or nearly singular model has no answer here, and is left to <see cref="Infimum"/>. One instance serves one
-/// thread.
+/// separated or nearly singular model has no answer here, and is left to <see cref="LeastDeviance"/>. One instance
+/// serves one thread.
 /// </summary>
 /// <param name="loss">The rows.</param>
 /// <param name="matrix">Well scaled columns, padded as the rows are.</param>

@@ -4,9 +4,9 @@ using Influence.Numerics.Models;
 namespace Influence.Numerics.Generalised.Kernels;
 
 /// <summary>
-/// Refits without one row by iterating from the full fit, with that fit's information less the row's in place of a new
+/// Refits without some rows by iterating from the full fit, with that fit's information less theirs in place of a new
 /// matrix at each step: O(np) a step, not O(np²). It answers only where the steps shrink geometrically, which they
-/// cannot do under separation, since the score then falls no faster than 1/k. Every other row is left to a fresh fit.
+/// cannot do under separation, since the score then falls no faster than 1/k. Every other case is left to a fresh fit.
 /// </summary>
 internal sealed class NearbyRefit
 {
@@ -14,6 +14,7 @@ internal sealed class NearbyRefit
 
     // The error left, as a share of the change in the estimate, which is itself a fraction of a standard error.
     private const double Tolerance = 1e-9;
+    private const double ScoreRounding = 1e-14;
     private const double SlowestContraction = 0.5;
     private const double LeastComplement = 0.05;
 
@@ -21,7 +22,7 @@ internal sealed class NearbyRefit
     private readonly Cholesky information;
     private readonly RowTerms[] terms;
     private readonly Shifts shifts;
-    private readonly ScoreCurvature? curvature;
+    private readonly Lazy<ScoreCurvature?> curvature;
     private readonly double noise;
 
     // The design, in coordinates in which the observed information is the identity.
@@ -34,9 +35,11 @@ internal sealed class NearbyRefit
         columns = Columns.Tabulate(fit.Basis.Count, j =>
             fit.Basis.Times(information.Backward(Columns.Unit(fit.Basis.Count, j)))
         );
-        curvature = 4 * columns.Length * columns.Length < terms.Length ? new(problem, fit.Eta, columns) : null;
+        curvature = new(() =>
+            4 * columns.Length * columns.Length < terms.Length ? new(problem, fit.Eta, columns) : null
+        );
         double SquaredSize(int row) => problem.Weight(row) + (terms[row].Expected * fit.Eta[row] * fit.Eta[row]);
-        noise = 1e-14 * Math.Sqrt(Enumerable.Range(0, terms.Length).Max(SquaredSize));
+        noise = ScoreRounding * Math.Sqrt(Enumerable.Range(0, terms.Length).Max(SquaredSize));
     }
 
     public static NearbyRefit? Of(GlmProblem problem, GlmFit fit)
@@ -47,27 +50,27 @@ internal sealed class NearbyRefit
             : null;
     }
 
-    public Refit? Without(int row)
+    public Refit? Without(int[] rows)
     {
-        double[] own = columns.Row(row);
-        double complement = 1 - (terms[row].Observed * Vectors.SumOfSquares(own));
-        if (complement < LeastComplement)
+        if (Solver(rows) is not { } solve)
             return null;
-        double[] change = own.Scaled(-terms[row].Score / complement);
+        var change = new double[columns.Length];
         double Step(double[] score)
         {
-            Vectors.AddScaled(score, terms[row].Observed * Vectors.Dot(own, score) / complement, own);
-            Vectors.AddScaled(change, 1, score);
-            return Vectors.Norm(score);
+            double[] step = solve(score);
+            Vectors.AddScaled(change, 1, step);
+            return Vectors.Norm(step);
         }
 
-        double last = Vectors.Norm(change);
-        if (curvature is not null)
-            Step(curvature.Score(change, row, own));
+        double[] lost = Array.ConvertAll(rows, row => -terms[row].Score);
+        double last = Step(Array.ConvertAll(columns, column => Vectors.Dot(column.At(rows), lost)));
+        if (rows is [int only] && curvature.Value is { } known)
+            Step(known.Score(change, only, columns.Row(only)));
+        int[] rising = [.. rows.Order()];
         for (bool isFirst = true; last > noise; isFirst = false)
         {
             // The first pass is measured over two steps, of which the curvature's was one.
-            double size = Step(Score(change, row)),
+            double size = Step(Score(change, rising)),
                 contraction = isFirst ? Math.Sqrt(size / last) : size / last;
             if (!(contraction <= SlowestContraction || size <= noise))
                 return null;
@@ -83,18 +86,40 @@ internal sealed class NearbyRefit
     }
 
     /// <summary>
+    /// Divides by the other rows' information; null where too little of it is left in some direction.
+    /// </summary>
+    private Func<double[], double[]>? Solver(int[] rows)
+    {
+        if (rows is [int only])
+        {
+            double[] own = columns.Row(only);
+            double complement = 1 - (terms[only].Observed * Vectors.SumOfSquares(own));
+            return complement < LeastComplement
+                ? null
+                : score => score.Plus(terms[only].Observed * Vectors.Dot(own, score) / complement, own);
+        }
+
+        double[][] lost = Triangle.Zero(columns.Length);
+        foreach (int row in rows)
+            lost.AddSquare(terms[row].Observed, columns.Row(row));
+        return Cholesky.Of(columns.Length, (j, k) => (j == k ? 1 : 0) - lost[j][k], LeastComplement) is { } left
+            ? score => left.Solve(score)
+            : null;
+    }
+
+    /// <summary>
     /// The score of the other rows. That of all rows is zero at the full fit, so only the changes are summed.
     /// </summary>
-    private double[] Score(double[] change, int row)
+    private double[] Score(double[] change, int[] rows)
     {
         var score = new double[columns.Length];
         Span<double> buffer = stackalloc double[BlockRows];
-        for (int start = 0; start < terms.Length; start += BlockRows)
+        for (int start = 0, next = 0; start < terms.Length; start += BlockRows)
         {
             var block = Shift(change, start, buffer);
             shifts.ToScoreChanges(start, block);
-            if (row >= start && row < start + block.Length)
-                block[row - start] = -terms[row].Score;
+            for (; next < rows.Length && rows[next] < start + block.Length; next++)
+                block[rows[next] - start] = -terms[rows[next]].Score;
             for (int j = 0; j < score.Length; j++)
                 score[j] += Vectors.Dot(block, columns[j].AsSpan(start));
         }

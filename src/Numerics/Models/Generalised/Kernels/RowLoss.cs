@@ -19,8 +19,6 @@ internal sealed record RowValues(double[] Eta, double[] Scores, double[] Curvatu
 /// </summary>
 internal abstract class RowLoss
 {
-    private const double RoundingShare = 1e-11;
-
     protected RowLoss(GlmProblem problem)
     {
         Problem = problem;
@@ -28,7 +26,7 @@ internal abstract class RowLoss
         Response = Padded(problem.Design.Response);
         Weights = Padded([.. Enumerable.Range(0, problem.RowCount).Select(problem.Weight)]);
         Offset = Padded(problem.Offset);
-        Rounding = RoundingShare * Weights.Zip(Response, (w, y) => w * (1 + y) * (1 + Math.Log(1 + y))).Sum();
+        Rounding = problem.Rounding();
     }
 
     public GlmProblem Problem { get; }
@@ -43,9 +41,6 @@ internal abstract class RowLoss
     public double Rounding { get; }
 
     protected double[] Response { get; }
-
-    public static RowLoss Of(GlmProblem problem) =>
-        problem.Link == Link.Logit || problem.Link == Link.Log ? new CanonicalLoss(problem) : new ConvexLoss(problem);
 
     public double[] Padded(double[] values) => [.. values, .. new double[Length - values.Length]];
 

@@ -1,5 +1,4 @@
 using Influence.Numerics.Searching;
-using Influence.Numerics.Selection.Likelihood;
 
 namespace Influence.Numerics.Fragility.Bounds;
 
@@ -12,9 +11,9 @@ namespace Influence.Numerics.Fragility.Bounds;
 internal sealed record Box(double[] Centre, double[] Reach, int Bound, double[] Dual, double Weight);
 
 /// <param name="Start">What was known before.</param>
-/// <param name="Tilt">That of the <see cref="CrossProduct"/>; 0 where there is nothing to search.</param>
+/// <param name="ScaleRatio">That of the <see cref="CrossProduct"/>; 0 where there is nothing to search.</param>
 /// <param name="Least">Of the boxes that dividing cannot improve, the one with the least bound.</param>
-internal sealed record BoxState(Bracket Start, double Tilt, Box? Least);
+internal sealed record BoxState(Bracket Start, double ScaleRatio, Box? Least);
 
 /// <summary>
 /// With at most two other coefficients, branch and bound on their values θ (Freund and Hopkins 2023). For fixed rows
@@ -30,7 +29,7 @@ internal sealed class BoxSearch(FragilityProblem problem) : ISearch<Box, BoxStat
     private const double NearlyZero = 1e-10;
 
     private readonly Lock building = new();
-    private (int Upper, double Tilt, SquaresContest Contest)? built;
+    private (int Upper, double ScaleRatio, SquaresContest Contest)? built;
 
     public BoxState Empty => new(Bracket.Unknown, 0, null);
 
@@ -42,7 +41,7 @@ internal sealed class BoxSearch(FragilityProblem problem) : ISearch<Box, BoxStat
 
     public IReadOnlyList<Box> Split(BoxState start)
     {
-        if (start.Tilt == 0)
+        if (start.ScaleRatio == 0)
             return [];
         var contest = ContestOf(start);
         var origin = new double[contest.Columns.Length];
@@ -80,15 +79,19 @@ internal sealed class BoxSearch(FragilityProblem problem) : ISearch<Box, BoxStat
     }
 
     public BoxState Merge(BoxState left, BoxState right) =>
-        new(left.Start.Merge(right.Start), Math.Max(left.Tilt, right.Tilt), Lesser(left.Least, right.Least));
+        new(
+            left.Start.Merge(right.Start),
+            Math.Max(left.ScaleRatio, right.ScaleRatio),
+            Lesser(left.Least, right.Least)
+        );
 
     public SquaresContest ContestOf(BoxState state)
     {
         int upper = state.Start.Upper(problem);
         lock (building)
         {
-            if ((built?.Upper, built?.Tilt) != (upper, state.Tilt))
-                built = (upper, state.Tilt, new(problem.PlainFocus, upper - 1, state.Tilt));
+            if ((built?.Upper, built?.ScaleRatio) != (upper, state.ScaleRatio))
+                built = (upper, state.ScaleRatio, new(problem.PlainFocus, upper - 1, state.ScaleRatio));
             return built!.Value.Contest;
         }
     }

@@ -11,6 +11,10 @@ namespace Influence.Numerics.Fragility.Bounds;
 /// </summary>
 internal sealed class FractionalRemoval(SquaresContest contest)
 {
+    // Shares by which a square is moved against the bound: for its own rounding, and for that of a sum of columns.
+    private const double SquareRounding = 1e-10;
+    private const double CombinationRounding = 1e-6;
+
     private const int MaxSteps = 40;
     private const int LineSteps = 12;
     private const double Ridge = 1e-12;
@@ -77,7 +81,8 @@ internal sealed class FractionalRemoval(SquaresContest contest)
         for (int row = 0; row < squares.Length; row++)
         {
             double least = double.MaxNative(0, Math.Abs(squares[row]) - noise);
-            squares[row] = (least * least * (1 - 1e-10)) - (values[row] * values[row] * (1 + 1e-6));
+            squares[row] =
+                (least * least * (1 - SquareRounding)) - (values[row] * values[row] * (1 + CombinationRounding));
         }
     }
 

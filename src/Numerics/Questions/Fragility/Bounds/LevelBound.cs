@@ -14,6 +14,16 @@ namespace Influence.Numerics.Fragility.Bounds;
 /// </summary>
 internal sealed class LevelBound
 {
+    // More than the rounding in a difference of squares, as a share of the larger.
+    private const double SquaresRounding = 1e-12;
+
+    // These keep a leverage and a root from zero, since the bound divides by them.
+    private const double LeastLeverage = 1e-30;
+    private const double LeastRoot = 1e-100;
+
+    // Any balance gives a true bound, and a more lopsided one only loses digits.
+    private const double MostBalance = 1e3;
+
     private const double Rounding = 1e-9;
     private const int MaxMixtures = 24;
 
@@ -34,7 +44,7 @@ internal sealed class LevelBound
     public LevelBound(Focus focus, int largest, double balance)
     {
         (Focus, this.largest) = (focus, largest);
-        Product = new(focus, largest, tilt: 1);
+        Product = new(focus, largest, scaleRatio: 1);
         Mix = Product.Mix(balance, 1 / balance);
         Leverage = LeveragesOf(focus);
         falls = [.. Product.Left.Zip(Product.Right, (a, b) => a * b)];
@@ -58,11 +68,11 @@ internal sealed class LevelBound
     /// <summary>The α that makes the two parts of the push alike, for sets of about this size.</summary>
     public static double BalanceFor(Focus focus, int size)
     {
-        var (product, leverage) = (new CrossProduct(focus, size, tilt: 1), LeveragesOf(focus));
+        var (product, leverage) = (new CrossProduct(focus, size, scaleRatio: 1), LeveragesOf(focus));
         double Reach(double[] values) =>
             Quickselect.SumOfTop(values.Zip(leverage, (value, h) => Math.Abs(value) * Math.Sqrt(h)).ToArray(), size);
         double balance = Math.Sqrt(Reach(product.Right) / Reach(product.Left));
-        return double.IsNaN(balance) ? 1 : Math.Clamp(balance, 1e-3, 1e3);
+        return double.IsNaN(balance) ? 1 : Math.Clamp(balance, 1 / MostBalance, MostBalance);
     }
 
     /// <summary>The rows whose pair totals matter most, the first first.</summary>
@@ -87,7 +97,7 @@ internal sealed class LevelBound
     private static double[] LeveragesOf(Focus focus) =>
         [
             .. focus.Space.Squares.Zip(focus.Column, (all, own) =>
-                Math.Max(0, all - (own * own)) + (1e-12 * all) + 1e-30
+                Math.Max(0, all - (own * own)) + (SquaresRounding * all) + LeastLeverage
             ),
         ];
 
@@ -100,7 +110,7 @@ internal sealed class LevelBound
             losses = Plain(Leverage, topLeverages);
         pairs?.Tighten(size, pushes, losses);
         static double Root(double[] totals, int size) =>
-            Math.Sqrt(Quickselect.SumOfTop(totals.ToArray(), size)) + 1e-100;
+            Math.Sqrt(Quickselect.SumOfTop(totals.ToArray(), size)) + LeastRoot;
         var sums = new Sums(size, pushes, losses, Root(pushes, size), Root(losses, size));
 
         double room = 1 - Rounding - (4 * Product.Noise) - Most(sums, new(0, 0, Loss: 1), 1);

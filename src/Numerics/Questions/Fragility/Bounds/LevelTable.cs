@@ -9,6 +9,9 @@ namespace Influence.Numerics.Fragility.Bounds;
 /// </summary>
 internal sealed record LevelTable(double[] Fall, double[] Push, double[] Loss)
 {
+    // More than the rounding in a sum of weights, as a share of it, or in an eigenvalue of at most 1.
+    private const double Rounding = 1e-12;
+
     // Above this a level's largest eigenvalue is bounded by its trace.
     private const double MaxOperationsPerRow = 2000;
 
@@ -38,11 +41,11 @@ internal sealed record LevelTable(double[] Fall, double[] Push, double[] Loss)
             eigenvalue = LargestEigenvalue(bound, rows);
         for (int count = 1; count <= most; count++)
         {
-            double kept = Math.Max((total * (1 - 1e-12)) - heaviest[count], -lightest[1]);
+            double kept = Math.Max((total * (1 - Rounding)) - heaviest[count], -lightest[1]);
             double halfway = Math.Min(Math.Max(total / 2, -lightest[count]), heaviest[count]);
             double length = Math.Min(
                 Math.Min(lengths[count], lengths[Math.Min(rows.Length - count, count)]),
-                Math.Sqrt(eigenvalue * halfway * ((total * (1 + 1e-12)) - halfway) / total)
+                Math.Sqrt(eigenvalue * halfway * ((total * (1 + Rounding)) - halfway) / total)
             );
             double mixed = Math.Max(mix.Up[count], mix.Down[count]),
                 product = Math.Max(left.Up[count] * right.Up[count], left.Down[count] * right.Down[count]);
@@ -67,6 +70,6 @@ internal sealed record LevelTable(double[] Fall, double[] Push, double[] Loss)
         static double[][] Gram(double[][] all) =>
             Array.ConvertAll(all, one => Array.ConvertAll(all, other => Vectors.Dot(one, other)));
         double eighth = Gram(Gram(Gram(vectors))).Sum(line => Vectors.SumOfSquares(line));
-        return Math.Min(trace, Math.Sqrt(Math.Sqrt(Math.Sqrt(eighth))) + 1e-12);
+        return Math.Min(trace, Math.Sqrt(Math.Sqrt(Math.Sqrt(eighth))) + Rounding);
     }
 }

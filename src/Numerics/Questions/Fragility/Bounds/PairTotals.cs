@@ -17,6 +17,9 @@ internal sealed record PairBlock(int Start, byte[] Lines);
 /// <param name="blocks">The lines of those that have been reached.</param>
 internal sealed class PairTotals(int[] rows, IReadOnlyList<PairBlock> blocks)
 {
+    // More than the rounding in a sum of products, as a share of it.
+    private const double SumRounding = 1e-9;
+
     private const int LinesPerSum = 5;
     private const double SizeRatio = 1.7;
 
@@ -114,7 +117,7 @@ internal sealed class PairTotals(int[] rows, IReadOnlyList<PairBlock> blocks)
                     (count, sum) = (count + counts[++bin], sum + sums[bin]);
                 double foot =
                     bin == Bins - 1 || first <= bin ? 0 : BitConverter.Int64BitsToDouble((first - bin) << Shift);
-                double intercept = own + (sum * (1 + 1e-9)) - (count * foot);
+                double intercept = own + (sum * (1 + SumRounding)) - (count * foot);
                 lines[line] = new(MathF.BitIncrement((float)intercept), MathF.BitIncrement((float)foot));
             }
         }

@@ -7,9 +7,9 @@ namespace Influence.Numerics.Fragility.Bounds;
 /// </summary>
 internal sealed class SquaresContest
 {
-    public SquaresContest(Focus focus, int largest, double tilt)
+    public SquaresContest(Focus focus, int largest, double scaleRatio)
     {
-        var product = new CrossProduct(focus, largest, tilt);
+        var product = new CrossProduct(focus, largest, scaleRatio);
         (Columns, Raising, Lowering) = (focus.OtherColumns(), product.Mix(0.5, 0.5), product.Mix(0.5, -0.5));
         Noise = product.Noise;
     }

@@ -9,10 +9,11 @@ namespace Influence.Numerics.Fragility.Choice;
 /// A rival beats the chosen model when Ratio · its sum of squares + Penalty · the full model's is below the chosen
 /// one's.
 /// </summary>
-internal readonly record struct Handicap(double Ratio, double Penalty);
+internal readonly record struct CriterionGap(double Ratio, double Penalty);
 
 /// <summary>
-/// The model that a criterion chooses, as rows are removed. Only removals that keep the full rank count.
+/// The model that a criterion chooses by plain least squares, as rows are removed. Only removals that keep the full
+/// rank count.
 /// </summary>
 internal sealed class ChoiceProblem
 {
@@ -20,11 +21,6 @@ internal sealed class ChoiceProblem
 
     public ChoiceProblem(LinearFit fit, SelectSettings settings)
     {
-        if (!fit.IsPlain)
-            throw new BadInputException(
-                "--target choice does not support absorbed effects or instruments. "
-                    + "Write an effect as factor(NAME), and hold it with --keep."
-            );
         if (fit.IsPerfect || fit.ResidualDegrees < 2)
             throw new BadInputException("--target choice needs residual variation in the full model. Use fewer terms.");
         Selection = new(fit, settings with { Top = 1, BestOnly = true, Exhaustive = false });
@@ -49,10 +45,10 @@ internal sealed class ChoiceProblem
 
     public ReducedModel Model(int[] terms) => new(Selection, terms);
 
-    /// <summary>The least handicap of a rival of some size, over a range of numbers of rows removed.</summary>
-    public Handicap HandicapOf(int columns, int chosenColumns, int fewest, int most)
+    /// <summary>The least gap of a rival of some size, over a range of numbers of rows removed.</summary>
+    public CriterionGap CriterionGapOf(int columns, int chosenColumns, int fewest, int most)
     {
-        var least = new Handicap(double.PositiveInfinity, double.PositiveInfinity);
+        var least = new CriterionGap(double.PositiveInfinity, double.PositiveInfinity);
         for (int removed = fewest; removed <= most; removed++)
         {
             var scale = scales.GetOrAdd(removed, count => Selection.ScaleWithout(count));

@@ -1,10 +1,9 @@
-using Influence.Numerics.Fragility.Sets;
 using Influence.Numerics.Searching;
 using Influence.Numerics.Selection;
 
 namespace Influence.Numerics.Fragility.Choice;
 
-/// <summary>The fewest rows that change the choice of a model.</summary>
+/// <summary>The fewest rows or groups that change the choice of a model.</summary>
 /// <param name="Chosen">The terms chosen with every row.</param>
 /// <param name="Bracket">The bounds and the set.</param>
 /// <param name="ChosenWithout">The terms chosen without the set.</param>
@@ -17,14 +16,17 @@ internal sealed record ChoiceChange(int[] Chosen, Bracket Bracket, int[]? Chosen
     public bool IsNewChoiceProved { get; init; }
 
     public bool Proved { get; init; }
+
+    /// <summary>Whether a proof was lost to a selection that failed or was abandoned.</summary>
+    public bool HasUnfitted { get; init; }
 }
 
 /// <summary>
 /// Finds the best model and lists those that come next. Each of them, and the rest of the field as one, is a
-/// <see cref="Threat"/>. Greedy searches give a set, the largest features a lower bound, and the sizes between are
-/// searched in turn.
+/// <see cref="OvertakingBound"/>. Greedy searches give a set, the largest features a lower bound, and the sizes between
+/// are searched in turn.
 /// </summary>
-internal sealed class ChoiceSearch
+internal sealed class ChoiceSearch : IStagedSearch<ChoiceChange>
 {
     private const int SizesSearched = 10;
     private const double MaxRowsBySize = 5e6;
@@ -34,13 +36,13 @@ internal sealed class ChoiceSearch
     private readonly SelectionProblem listing;
     private readonly Step<Subtree, SelectState> best;
     private readonly Step<Subtree, SelectState> list;
-    private readonly Step<ThreatBranch, ThreatState> opening;
-    private readonly List<Step<ThreatBranch, ThreatState>> sizes = [];
-    private readonly Step<ThreatBranch, ThreatState> naming;
+    private readonly Step<OvertakingBranch, OvertakingState> opening;
+    private readonly List<Step<OvertakingBranch, OvertakingState>> sizes = [];
+    private readonly Step<OvertakingBranch, OvertakingState> naming;
 
     /// <param name="problem">The choice.</param>
     /// <param name="listed">
-    /// How many models are threats of their own, which decides the time and not the answer.
+    /// How many models have a bound of their own, which decides the time and not the answer.
     /// </param>
     public ChoiceSearch(ChoiceProblem problem, int? listed = null)
     {
@@ -51,7 +53,7 @@ internal sealed class ChoiceSearch
             listed ?? (int)Math.Clamp(ListingOperations / perModel, 16, 512),
             bestOnly: true
         );
-        var (select, search) = (new SelectSearch(listing), new ThreatSearch(problem));
+        var (select, search) = (new SelectSearch(listing), new OvertakingSearch(problem));
         best = SelectPipeline.BestStep("choice-best", problem.Selection);
         list = new("choice-field", "Listing the models that come close", () => select)
         {
@@ -120,14 +122,14 @@ internal sealed class ChoiceSearch
     /// <summary>
     /// Unless the list is finished, nothing is known of the models that it lacks, and no size is ruled out.
     /// </summary>
-    private ThreatState Open(IOutcomes earlier, SliceClock clock)
+    private OvertakingState Open(IOutcomes earlier, SliceClock clock)
     {
         var (rivals, known) = (RivalsOf(earlier), new Bracket(1, null));
         _ = problem.Fit.Deletions;
         clock.TryRunWithGrace(() =>
         {
             rivals.FindSets(rows => known = known.With(rows));
-            if (earlier.Of(list).IsFinished && (!problem.IsExhaustive || rivals.Threats is []))
+            if (earlier.Of(list).IsFinished && (!problem.IsExhaustive || rivals.Bounds is []))
                 known = known.AtLeast(rivals.LowerBound(Upper(known)));
         });
         return new(rivals.Chosen, rivals.Cutoff, known);
@@ -138,14 +140,14 @@ internal sealed class ChoiceSearch
         && known.Lower < Upper(known)
         && (double)known.Lower * problem.Fit.RowCount <= MaxRowsBySize;
 
-    private ThreatBranch[] Roots(IOutcomes earlier)
+    private OvertakingBranch[] Roots(IOutcomes earlier)
     {
-        int[]?[] threats = RivalsOf(earlier).Threats;
+        int[]?[] bounds = RivalsOf(earlier).Bounds;
         var root = new UnitBranch([], 0, problem.Fit.RowCount);
-        return [.. Enumerable.Reverse(threats).Select(terms => new ThreatBranch(terms, root, 1.0 / threats.Length))];
+        return [.. Enumerable.Reverse(bounds).Select(terms => new OvertakingBranch(terms, root, 1.0 / bounds.Length))];
     }
 
-    private Bracket After(Step<ThreatBranch, ThreatState> size, IOutcomes outcomes)
+    private Bracket After(Step<OvertakingBranch, OvertakingState> size, IOutcomes outcomes)
     {
         var outcome = outcomes.Of(size);
         var known = outcome.State.Known;
@@ -153,7 +155,7 @@ internal sealed class ChoiceSearch
     }
 
     /// <summary>The state of a selection without the set, which stays empty where there is no time for one.</summary>
-    private ThreatState Name(IOutcomes earlier, SliceClock clock)
+    private OvertakingState Name(IOutcomes earlier, SliceClock clock)
     {
         var (known, terms) = (After(sizes[^1], earlier), default(int[]));
         if (known.Rows is { } rows)

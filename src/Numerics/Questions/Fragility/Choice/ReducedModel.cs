@@ -13,6 +13,9 @@ internal sealed record ModelWithout(double Rss, double Error, double[] Excess);
 /// <summary>A choice of terms in the coordinates of the full fit's Q, so that it holds nothing for each row.</summary>
 internal sealed class ReducedModel
 {
+    // More than the rounding in a sum of squares, as a share of it.
+    private const double RssRounding = 1e-9;
+
     // A removal that leaves less of some direction is left to a refit.
     private const double LeastPivot = RankLoss.DoubtfulShare;
 
@@ -26,7 +29,7 @@ internal sealed class ReducedModel
         double[] remainder = factors.Split(selection.Space.Compact.Response).Remainder;
         basis = [.. factors.Q.Columns.Select(column => column[..fit.Rank])];
         double rss = Vectors.SumOfSquares(remainder);
-        Whole = new(rss, (1e-9 * rss) + (4 * Math.Sqrt(rss * fit.RssFloor)), remainder[..fit.Rank]);
+        Whole = new(rss, (RssRounding * rss) + (4 * Math.Sqrt(rss * fit.RssFloor)), remainder[..fit.Rank]);
     }
 
     public int[] Terms { get; }

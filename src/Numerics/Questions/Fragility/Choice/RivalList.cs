@@ -20,7 +20,7 @@ internal sealed class RivalList(ChoiceProblem problem, Ranked[] listed, bool isW
     public double Cutoff => listed[^1].Value;
 
     /// <summary>Each rival's terms, the nearest first, and then null for the rest of the field.</summary>
-    public int[]?[] Threats =>
+    public int[]?[] Bounds =>
         [.. listed.Skip(1).Select(model => model.Indexes), .. isWholeField ? [] : new int[]?[] { null }];
 
     /// <summary>
@@ -29,7 +29,7 @@ internal sealed class RivalList(ChoiceProblem problem, Ranked[] listed, bool isW
     public void FindSets(Action<int[]> report)
     {
         int Forecast(ReducedModel rival) =>
-            Against(rival, 0) is var threat ? Favoured(threat, threat.Without([])!, []).Length : 0;
+            Against(rival, 0) is var bound ? Favoured(bound, bound.Without([])!, []).Length : 0;
         var rivals = listed.Skip(1).Take(ScreenedRivals).Select(model => problem.Model(model.Indexes));
         int limit = problem.LargestSize;
         foreach (var rival in rivals.OrderBy(Forecast).Take(GrownRivals))
@@ -41,13 +41,13 @@ internal sealed class RivalList(ChoiceProblem problem, Ranked[] listed, bool isW
         }
     }
 
-    /// <summary>A size below which the sums of the largest features rule out every threat.</summary>
+    /// <summary>A size below which the sums of the largest features rule out every rival.</summary>
     public int LowerBound(int upper)
     {
-        foreach (var rival in Threats.Select(terms => terms is null ? null : problem.Model(terms)))
+        foreach (var rival in Bounds.Select(terms => terms is null ? null : problem.Model(terms)))
         {
             bool IsPossible(int size) =>
-                ThreatSearch.ThreatOf(problem, chosen, Cutoff, rival, 1, size).IsPossible(size);
+                OvertakingSearch.BoundOf(problem, chosen, Cutoff, rival, 1, size).IsPossible(size);
             if (upper == 1 || !IsPossible(upper - 1))
                 continue;
             upper--;
@@ -71,9 +71,9 @@ internal sealed class RivalList(ChoiceProblem problem, Ranked[] listed, bool isW
             .Terms;
 
     /// <summary>The rows that help most, as many as seem to be needed, or all that help.</summary>
-    private static int[] Favoured(RivalThreat threat, Standing standing, IReadOnlyCollection<int> barred)
+    private static int[] Favoured(RivalBound bound, Standing standing, IReadOnlyCollection<int> barred)
     {
-        double[] gains = threat.Gains(standing);
+        double[] gains = bound.Gains(standing);
         foreach (int row in barred)
             gains[row] = double.NaN;
         for (int most = 16; ; most *= 8)
@@ -86,8 +86,8 @@ internal sealed class RivalList(ChoiceProblem problem, Ranked[] listed, bool isW
         }
     }
 
-    private RivalThreat Against(ReducedModel rival, int removed) =>
-        new(problem, chosen, rival, problem.HandicapOf(rival.Columns, chosen.Columns, removed, removed));
+    private RivalBound Against(ReducedModel rival, int removed) =>
+        new(problem, chosen, rival, problem.CriterionGapOf(rival.Columns, chosen.Columns, removed, removed));
 
     private int[]? Grow(ReducedModel rival, int limit)
     {

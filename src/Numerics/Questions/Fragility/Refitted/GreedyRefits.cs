@@ -8,13 +8,20 @@ namespace Influence.Numerics.Fragility.Refitted;
 /// then puts units back and exchanges them. Its budget counts refits, so only a time limit makes it depend on the
 /// machine.
 /// </summary>
-internal sealed class GreedyRefits(Claim claim, SliceClock clock, double operations = 4e9)
+internal sealed class GreedyRefits(Claim claim, SliceClock clock, double operations)
 {
     public const int FewestRefits = 20;
 
+    private const int MostRefits = 3000;
     private const int MaxCandidates = 24;
+    private const int RefitsPerCandidate = 20;
+    private const int Exchanges = 3;
 
-    private readonly int budget = (int)Math.Clamp(operations / claim.Model.RefitCost, FewestRefits, 3000);
+    // A step takes at most this share of the units that seem needed, and leaves refits for so many such steps.
+    private const double LongestStride = 0.8;
+    private const double StepsKeptInHand = 8;
+
+    private readonly int budget = (int)Math.Clamp(operations / claim.RefitCost, FewestRefits, MostRefits);
     private int refits;
 
     /// <summary>Null where none is found.</summary>
@@ -26,13 +33,13 @@ internal sealed class GreedyRefits(Claim claim, SliceClock clock, double operati
     {
         while (current is { Overturns: false } && refits < 2 * budget && !clock.IsOver)
         {
-            double[] margins = Forecast.Margins(claim, current);
+            double[] margins = current.Forecast();
             int[] favoured = Largest.Of(margins.Length, MaxCandidates + (margins.Length / 4), unit => -margins[unit]);
             int needed = Needed(current.Margin, favoured.Select(unit => current.Margin - margins[unit]));
 
             // Refits to spare compare several candidates. Where they are short, a step takes many units at once.
             int spare = Math.Max(1, budget - refits);
-            int stride = Math.Max(1, (int)(needed * Math.Min(0.8, 8.0 / spare)));
+            int stride = Math.Max(1, (int)(needed * Math.Min(LongestStride, StepsKeptInHand / spare)));
             int candidates = Math.Clamp(spare / (2 * needed), 1, MaxCandidates);
             int[] removed = current.Units;
             int[] With(int unit) => [.. removed, unit];
@@ -79,17 +86,20 @@ internal sealed class GreedyRefits(Claim claim, SliceClock clock, double operati
     /// </summary>
     private Attempt? PutBack(int[] units, int spared)
     {
-        var candidates = Enumerable.Reverse(units).Skip(spared).Take(Math.Clamp(budget / 20, 1, MaxCandidates));
+        var candidates = Enumerable
+            .Reverse(units)
+            .Skip(spared)
+            .Take(Math.Clamp(budget / RefitsPerCandidate, 1, MaxCandidates));
         return Best(candidates.Select(unit => Array.FindAll(units, other => other != unit)));
     }
 
     private Attempt? Exchange(Attempt current)
     {
-        double[] margins = Forecast.Margins(claim, current);
+        double[] margins = current.Forecast();
         return Largest
-            .Of(margins.Length, 3, unit => -margins[unit])
+            .Of(margins.Length, Exchanges, unit => -margins[unit])
             .Select(entering => PutBack([.. current.Units, entering], spared: 1))
-            .FirstOrDefault(swapped => swapped?.Margin < current.Margin - current.Trial.Noise);
+            .FirstOrDefault(swapped => swapped?.Margin < current.Margin - current.Noise);
     }
 
     private Attempt? Best(IEnumerable<int[]> sets)

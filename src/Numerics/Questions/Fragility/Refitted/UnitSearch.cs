@@ -1,7 +1,4 @@
-using Influence.Numerics.Errors;
-using Influence.Numerics.Fitting;
 using Influence.Numerics.Searching;
-using Influence.Numerics.Updating;
 
 namespace Influence.Numerics.Fragility.Refitted;
 
@@ -18,62 +15,69 @@ internal sealed record FewestUnits(int LowerBound, Ranked[] Best, Ranked[] Unfit
 /// The fewest units that overturn a claim about any model. A greedy search gives a set, and then each smaller size is
 /// enumerated in a step of its own, so the lower bound is the first size that was not finished.
 /// </summary>
-internal sealed class UnitSearch : IFewestSearch
+internal sealed class UnitSearch : IStagedSearch<Fewest>
 {
     private const double MaxSets = 1e11;
     private const int MaxSize = 20;
+    private const double GreedyOperations = 4e9;
     private const double ShareOfFlipSearch = 0.4;
 
+    // The shares of a budget for each greedy search, and for each size.
+    private const double GreedyShare = 0.25;
+    private const double SizeShare = 0.5;
+
     private readonly Claim claim;
-    private readonly IFewestSearch? flip;
-    private readonly Lazy<MoveBound?> bound;
+    private readonly IStagedSearch<Fewest>? flip;
+    private readonly Budget? budget;
+    private readonly bool isBounded;
     private readonly Lazy<int[]> order;
     private readonly Step<UnitBranch, FewestUnits>[] sizes;
 
     /// <param name="claim">What is to be overturned.</param>
-    /// <param name="flip">
-    /// A better search for the rows that flip the sign, where the claim needs that and one exists.
+    /// <param name="timeLimit">For all the steps.</param>
+    /// <param name="flip">A better search for something that every such set must do, as flipping the sign.</param>
+    /// <param name="budget">
+    /// With one, only sizes that it can finish are searched, so order and bounds do not matter.
     /// </param>
-    public UnitSearch(Claim claim, IFewestSearch? flip = null)
+    /// <param name="isExhaustive">Whether to try the sets that a bound rules out too.</param>
+    public UnitSearch(
+        Claim claim,
+        TimeSpan? timeLimit,
+        IStagedSearch<Fewest>? flip = null,
+        Budget? budget = null,
+        bool isExhaustive = false
+    )
     {
-        (this.claim, this.flip) = (claim, flip);
-        bound = new(() => claim.NeedsFlip ? claim.Model.BoundOnFall(claim.Units, claim.Sign) : null);
-        order = new(() => bound.Value?.Order ?? ByForecast());
+        (this.claim, this.flip, this.budget, isBounded) = (claim, flip, budget, budget is null && !isExhaustive);
         int count = claim.Units.Count;
-        bool IsInReach(int size) => size == 1 || claim.NeedsFlip || UnitWalk.Combinations(count, size) <= MaxSets;
-        sizes = [.. Enumerable.Range(1, Math.Clamp(count - 1, 1, MaxSize)).TakeWhile(IsInReach).Select(StepOf)];
+        order = new(() => budget is null ? claim.Bound?.Order ?? ByForecast() : [.. Enumerable.Range(0, count)]);
+        sizes =
+        [
+            .. Enumerable
+                .Range(1, Math.Clamp(count - 1, 1, MaxSize))
+                .TakeWhile(size => size == 1 || IsInReach(size))
+                .Select(StepOf),
+        ];
+        var first = flip?.Steps.Turns.Select(turn => turn with { EndsBy = turn.EndsBy * ShareOfFlipSearch });
+        Steps = new([.. first ?? [], .. sizes.Select(step => new Turn(step, EndsBy: 1))], timeLimit);
     }
 
-    public Pipeline Steps
-    {
-        get
-        {
-            var first = flip?.Steps.Turns.Select(turn => turn with { EndsBy = turn.EndsBy * ShareOfFlipSearch });
-            return new([.. first ?? [], .. sizes.Select(step => new Turn(step, EndsBy: 1))], claim.Settings.TimeLimit);
-        }
-    }
+    public Pipeline Steps { get; }
 
-    public FewestRows Conclude(IOutcomes outcomes)
+    public Fewest Conclude(IOutcomes outcomes)
     {
         var (lower, best, unfitted) = After(sizes.Length, outcomes);
         int[]? UnitsOf(Ranked[] sets) =>
-            sets is [var set] ? Array.ConvertAll(set.Indexes, position => order.Value[position]) : null;
-        int[]? units = new Bracket(lower, UnitsOf(best)).Checked().Rows;
-        var without = units is null ? null : claim.Without(units);
-        bool proved = lower >= (units?.Length ?? claim.Units.Count);
-        return new()
-        {
-            UpperBound = units?.Length,
-            LowerBound = lower,
-            Proved = proved,
-            Unfitted = proved ? null : UnitsOf(unfitted)?.Order().ToArray(),
-            Rows = claim.Units.RowsOf(units),
-            Groups = claim.Units.Groups is null ? null : [.. (units ?? []).Order()],
-            Without = without?.Trial.Fit,
-            Path = without is null ? [] : Path(without),
-            IsFinished = sizes.All(step => outcomes.Of(step).IsFinished),
-        };
+            sets is [var set] ? [.. set.Indexes.Select(position => order.Value[position]).Order()] : null;
+        var bracket = new Bracket(lower, UnitsOf(best)).Checked();
+        bool proved = lower >= (bracket.Rows?.Length ?? claim.Units.Count);
+        return new(bracket, proved, sizes.All(step => outcomes.Of(step).IsFinished), proved ? null : UnitsOf(unfitted));
     }
+
+    private bool IsInReach(int size) =>
+        UnitWalk.Combinations(claim.Units.Count, size) is var sets && budget is not null
+            ? sets * claim.SetCost <= SizeShare * budget.Operations
+            : claim.MayBeBounded || sets <= MaxSets;
 
     private Step<UnitBranch, FewestUnits> StepOf(int size) =>
         new($"fewest-{size}", $"Ruling out sets of {size}", () => new OfSize(this, size))
@@ -82,12 +86,19 @@ internal sealed class UnitSearch : IFewestSearch
             First = (earlier, clock) => size == 1 ? Opening(earlier, clock) : After(size - 1, earlier),
         };
 
+    /// <summary>Whether a size is the next to rule out, and the search can.</summary>
+    private bool Searches(int size, FewestUnits known) =>
+        known.LowerBound == size && known.Best.All(set => set.Value > size) && IsInReach(size);
+
     private FewestUnits After(int size, IOutcomes outcomes)
     {
-        var outcome = outcomes.Of(sizes[size - 1]);
-        var (lower, best, unfitted) = outcome.State;
-        bool rulesOut = outcome.IsFinished && lower == size && unfitted is [] && best.All(set => set.Value > size);
-        return rulesOut ? outcome.State with { LowerBound = size + 1 } : outcome.State;
+        var (state, remaining) = outcomes.Of(sizes[size - 1]);
+        return remaining.Count == 0 && state.Unfitted is [] && Searches(size, state)
+            ? state with
+            {
+                LowerBound = size + 1,
+            }
+            : state;
     }
 
     private FewestUnits Opening(IOutcomes earlier, SliceClock clock)
@@ -95,12 +106,22 @@ internal sealed class UnitSearch : IFewestSearch
         if (claim.Full.Overturns)
             return new(0, [new([], 0)], []);
         var flipped = flip?.Conclude(earlier);
-        if (flipped is { Proved: true, UpperBound: null })
+        if (flipped is { Proved: true, Bracket.Rows: null } || double.IsPositiveInfinity(claim.Full.Margin))
             return new(claim.Units.Count, [], []);
         var starts = claim.ExtremeSets.Prepend([]);
-        if (flipped is { Rows.Count: > 0 })
-            starts = starts.Append([.. flipped.Rows]);
-        var found = starts.Select(start => new GreedyRefits(claim, clock).Find(start)?.Units).OfType<int[]>();
+        if (flipped?.Bracket.Rows is [_, ..] rows)
+            starts = starts.Append(rows);
+        double operations = GreedyShare * budget?.Operations ?? GreedyOperations;
+        List<int[]> found =
+        [
+            .. starts.Select(start => new GreedyRefits(claim, clock, operations).Find(start)?.Units).OfType<int[]>(),
+        ];
+        if (
+            budget?.Hint is { } hint
+            && found.All(units => hint.Length < units.Length)
+            && claim.Without(hint) is { Overturns: true }
+        )
+            found.Add(hint);
         Ranked Placed(int[] units)
         {
             var removed = units.ToHashSet();
@@ -108,36 +129,13 @@ internal sealed class UnitSearch : IFewestSearch
             return new([.. positions], units.Length - 0.5);
         }
 
-        return new(flipped?.LowerBound ?? 1, Ranked.Best(found.Select(Placed), 1), []);
+        return new(flipped?.Bracket.Lower ?? 1, Ranked.Best(found.Select(Placed), 1), []);
     }
 
     private int[] ByForecast()
     {
-        double[] margins = Forecast.Margins(claim, claim.Full);
+        double[] margins = claim.Full.Forecast();
         return claim.Units.InOrder(unit => -margins[unit]);
-    }
-
-    /// <summary>Removes the units in turn, the one that seems to matter most first.</summary>
-    private RemovalStep[] Path(Attempt whole)
-    {
-        double[] margins = Forecast.Margins(claim, claim.Full);
-        int[] units = [.. whole.Units.OrderBy(unit => Ties.Round(margins[unit]))];
-        var unknown = new Coefficient(whole.Trial.Coefficient.Name, double.NaN, double.NaN, double.NaN, double.NaN);
-        RemovalStep Step(int unit, int before)
-        {
-            var trial =
-                before + 1 == units.Length ? whole.Trial
-                : Inference.RefitsAt(before + 1, claim.Model.RefitCost)
-                    ? claim.Model.Without(claim.Units.RowsOf(units.AsSpan(0, before + 1)))
-                : null;
-            return new(claim.Units.RowsOf([unit])[0], trial?.Coefficient ?? unknown)
-            {
-                Group = claim.Units.Groups is null ? null : unit,
-                Degrees = trial?.Degrees,
-            };
-        }
-
-        return [.. units.Select(Step)];
     }
 
     /// <summary>Looks for the earliest set of one size that overturns the claim.</summary>
@@ -147,8 +145,7 @@ internal sealed class UnitSearch : IFewestSearch
 
         public FewestUnits Empty => new(0, [], []);
 
-        public IReadOnlyList<UnitBranch> Split(FewestUnits start) =>
-            start.LowerBound == size && start.Best.All(set => set.Value > size) ? [walk.Root] : [];
+        public IReadOnlyList<UnitBranch> Split(FewestUnits start) => search.Searches(size, start) ? [walk.Root] : [];
 
         public double Weigh(UnitBranch part) => walk.Weigh(part);
 
@@ -171,7 +168,7 @@ internal sealed class UnitSearch : IFewestSearch
     private sealed class Judge(UnitSearch search, int size, int[]? earliest) : IUnitJudge
     {
         private readonly Claim claim = search.claim;
-        private readonly MoveBound? bound = search.claim.Settings.Exhaustive ? null : search.bound.Value;
+        private readonly ISetBound? bound = search.isBounded ? search.claim.Bound : null;
 
         public int[]? Earliest { get; private set; } = earliest;
 

@@ -10,6 +10,9 @@ namespace Influence.Numerics.Fragility.Sets;
 /// </summary>
 internal sealed class KeptFit
 {
+    // How far a run of updates can drift, as a share of what is updated.
+    private const double Drift = 1e-8;
+
     // A removal that leaves less of some direction is left to the searches that refit.
     private const double LeastPivot = RankLoss.DoubtfulShare;
 
@@ -50,13 +53,14 @@ internal sealed class KeptFit
     public int[] Removed => [.. Enumerable.Range(0, IsRemoved.Length).Where(row => IsRemoved[row])];
 
     /// <summary>How far the conclusion is from falling.</summary>
-    public double Margin => estimate - (focus.Problem.Hurdle(Count) * Math.Sqrt(rss * variance));
+    public double Margin => estimate - (focus.Problem.CriticalFactor(Count) * Math.Sqrt(rss * variance));
 
     /// <summary>Whether it has fallen by more than the updates can have drifted.</summary>
-    public bool Overturns => Margin < -((1e-8 * (focus.Estimate + variance)) + (2 * focus.Noise * Math.Sqrt(variance)));
+    public bool Overturns =>
+        Margin < -((Drift * (focus.Estimate + variance)) + (2 * focus.Noise * Math.Sqrt(variance)));
 
     /// <summary>√(Σy²/Σx²) in the kept rows over that in all, with both given the other columns.</summary>
-    public double Tilt =>
+    public double ScaleRatio =>
         Math.Sqrt(((rss * variance) + (estimate * estimate)) / (1 + (focus.Estimate * focus.Estimate)));
 
     /// <summary>Roughly the operations of <see cref="Load"/>.</summary>
@@ -67,7 +71,7 @@ internal sealed class KeptFit
     public void Margins(bool ofRemoved, double[] margins, bool toFirstOrder = false)
     {
         double sign = ofRemoved ? -1 : 1,
-            hurdle = focus.Problem.Hurdle(Count),
+            criticalFactor = focus.Problem.CriticalFactor(Count),
             growth = toFirstOrder ? 0 : sign;
         for (int row = 0; row < margins.Length; row++)
         {
@@ -81,11 +85,11 @@ internal sealed class KeptFit
                 residual = residuals[row],
                 sensitivity = sensitivities[row];
             margins[row] = estimate - (scale * sensitivity * residual);
-            if (hurdle > 0)
+            if (criticalFactor > 0)
             {
                 double product =
                     (rss - (scale * residual * residual)) * (variance + (scale * sensitivity * sensitivity));
-                margins[row] -= hurdle * Math.Sqrt(Math.Abs(product));
+                margins[row] -= criticalFactor * Math.Sqrt(Math.Abs(product));
             }
         }
     }

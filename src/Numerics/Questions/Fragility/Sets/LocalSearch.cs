@@ -11,6 +11,9 @@ namespace Influence.Numerics.Fragility.Sets;
 /// <param name="report">Takes each set, rising, that is smaller than the last.</param>
 internal sealed class LocalSearch(Focus focus, Action<int[]> report)
 {
+    // A smaller fall in the margin may be rounding, and following it could go round for ever.
+    private const double LeastGain = 1e-12;
+
     private const int MaxLateStrides = 14;
     private const int MaxLateRestorings = 3;
 
@@ -118,7 +121,7 @@ internal sealed class LocalSearch(Focus focus, Action<int[]> report)
     {
         double before = fit.Margin;
         int entering = ToggleBest(ofRemoved: false, -1);
-        return entering >= 0 && ToggleBest(ofRemoved: true, entering) >= 0 && fit.Margin < before - 1e-12;
+        return entering >= 0 && ToggleBest(ofRemoved: true, entering) >= 0 && fit.Margin < before - LeastGain;
     }
 
     /// <summary>Toggles the row that leaves the least margin, of ties the first, and returns it or −1.</summary>
@@ -136,7 +139,7 @@ internal sealed class LocalSearch(Focus focus, Action<int[]> report)
             for (int row = 0; row < margins.Length; row++)
             {
                 if (margins[row] < least)
-                    (best, least) = (row, margins[row] - 1e-12);
+                    (best, least) = (row, margins[row] - LeastGain);
             }
 
             if (best < 0 || fit.Toggle(best))

@@ -94,7 +94,7 @@ internal sealed class SetTrials(FragilityProblem problem, int count, double oper
     /// <summary>Starts from the θ of the rows outside a cluster.</summary>
     private int[] Rounded(int[] cluster, int upper, int alternations)
     {
-        var contest = new SquaresContest(problem.PlainFocus, upper - 1, tilt: 1);
+        var contest = new SquaresContest(problem.PlainFocus, upper - 1, scaleRatio: 1);
         double[] weights = [.. contest.Raising.Select(_ => 1.0)];
         Array.ForEach(cluster, row => weights[row] = 1e-6);
         double[] weighted = [.. contest.Raising.Zip(weights, (value, weight) => value * weight)];

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Influence.Numerics.Algebra;
-using Influence.Numerics.Fragility.Refitted;
 
 namespace Influence.Numerics.Selection.Gram;
 

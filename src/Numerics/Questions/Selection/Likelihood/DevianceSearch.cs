@@ -2,18 +2,19 @@ using Influence.Numerics.Searching;
 
 namespace Influence.Numerics.Selection.Likelihood;
 
+/// <summary>What a search by deviance has found.</summary>
+/// <param name="Lists">The best of each size.</param>
+/// <param name="Unfitted">See <see cref="Incumbents.Unfitted"/>.</param>
+internal sealed record ListedModels(SelectState Lists, Ranked[] Unfitted)
+{
+    /// <summary>What some incumbents did not know at their start.</summary>
+    public static ListedModels FoundBy(Incumbents incumbents) => new(incumbents.Found(), [.. incumbents.Unfitted]);
+}
+
 /// <summary>The best models of each size by deviance, or the best by the criterion alone.</summary>
-internal sealed class DevianceSearch(GlmSpace space, int top, bool isBestOnly) : ISearch<OpenSubtree, ListedModels>
+internal sealed class DevianceSearch(LikelihoodChoice choice) : ISearch<OpenSubtree, ListedModels>
 {
     private const int MaxFrontier = 200_000;
-
-    public GlmSpace Space => space;
-
-    public int Top => top;
-
-    public bool IsBestOnly => isBestOnly;
-
-    public Penalties Penalties { get; } = new(space);
 
     public ListedModels Empty => new(SelectState.Empty, []);
 
@@ -21,50 +22,49 @@ internal sealed class DevianceSearch(GlmSpace space, int top, bool isBestOnly) :
     public Step<OpenSubtree, ListedModels> Step(string name, string title) =>
         new(name, title, () => this)
         {
-            Version = space.Settings.ScoreVersion,
+            Version = choice.Settings.ScoreVersion,
             First = (_, clock) => Seed(Empty, clock),
         };
 
-    public IReadOnlyList<OpenSubtree> Split(ListedModels start) => [DevianceWalk.Root(space)];
+    public IReadOnlyList<OpenSubtree> Split(ListedModels start) => [DevianceWalk.Root(choice)];
 
     public double Weigh(OpenSubtree part) => part.Models.Share;
 
     public Slice<OpenSubtree, ListedModels> Run(OpenSubtree part, ListedModels known, SliceClock clock)
     {
-        var lists = new ModelLists(this, known.Lists);
-        var (remaining, fits) = new DevianceWalk(space, clock).Run(part, lists);
-        return new(lists.Found(), remaining, fits);
+        var lists = new Incumbents(choice, known.Lists);
+        var (remaining, fits) = new DevianceWalk(choice, clock).Run(part, new CutoffsBySize(lists));
+        return new(ListedModels.FoundBy(lists), remaining, fits);
     }
 
     public ListedModels Merge(ListedModels left, ListedModels right) =>
-        new(SelectState.Merge(left.Lists, right.Lists, top), Ranked.Best([.. left.Unfitted, .. right.Unfitted], 1));
-
-    /// <summary>The best models of any size, ranked by score.</summary>
-    public Ranked[] Overall(SelectState state)
-    {
-        IEnumerable<Ranked> Scored(Ranked[] models, int columns) =>
-            models.Select(model => model with { Value = model.Value + Penalties[columns] });
-        return Ranked.Best(state.BySize.SelectMany(Scored), top);
-    }
+        new(
+            SelectState.Merge(left.Lists, right.Lists, choice.Settings.Top),
+            Ranked.Best([.. left.Unfitted, .. right.Unfitted], 1)
+        );
 
     /// <summary>Adds the models of a backward elimination, and at least one model however short the time.</summary>
     public ListedModels Seed(ListedModels known, SliceClock clock)
     {
-        var lists = new ModelLists(this, known.Lists);
-        var path = Eliminate(clock).Where(model => model.Range.Fixed.Length <= space.MaxTerms);
-        foreach (var (range, bound) in path.OrderBy(model => model.Bound.Floor + Penalties.Least(model.Range)))
+        var lists = new Incumbents(choice, known.Lists);
+        var path = Eliminate(clock).Where(model => model.Range.Fixed.Length <= choice.MaxTerms);
+        foreach (
+            var (range, bound) in path.OrderBy(model =>
+                choice.Penalties.Scaled(model.Bound.Floor) + choice.Penalties.Least(model.Range)
+            )
+        )
         {
-            if (bound.Floor <= lists.Cutoff(range) && !clock.IsOver)
+            if (bound.Floor <= new CutoffsBySize(lists).Cutoff(range) && !clock.IsOver)
                 lists.Offer(range.Fixed);
         }
 
-        var root = space.Layout.Root;
-        int[][] smallest = [root.Fixed, .. root.Free.Select(term => space.Layout.Holding([term], []).Fixed)];
-        foreach (int[] terms in smallest.Where(terms => terms.Length <= space.MaxTerms).TakeWhile(_ => lists.IsEmpty))
+        var root = choice.Space.Root;
+        int[][] smallest = [root.Fixed, .. root.Free.Select(term => choice.Space.Holding([term], []).Fixed)];
+        foreach (int[] terms in smallest.Where(terms => terms.Length <= choice.MaxTerms).TakeWhile(_ => lists.IsEmpty))
             lists.Offer(terms);
 
         // The search itself decides which unfitted models matter.
-        return Merge(known, lists.Found() with { Unfitted = [] });
+        return Merge(known, ListedModels.FoundBy(lists) with { Unfitted = [] });
     }
 
     /// <summary>
@@ -73,18 +73,24 @@ internal sealed class DevianceSearch(GlmSpace space, int top, bool isBestOnly) :
     /// </summary>
     public ListedModels Floor(Outcome<OpenSubtree, ListedModels> outcome, SliceClock clock)
     {
-        var lists = new ModelLists(this, outcome.State.Lists);
-        ModelRange RangeOf(OpenSubtree part) => space.Range(part.Models.Fixed, part.Models.Free);
-        (OpenSubtree, double) Queued(OpenSubtree part) => (part, part.Floor / lists.Cutoff(RangeOf(part)));
+        var lists = new Incumbents(choice, outcome.State.Lists);
+        var judge = new CutoffsBySize(lists);
+        ModelRange RangeOf(OpenSubtree part) => choice.Range(part.Models.Fixed, part.Models.Free);
+        (OpenSubtree, double) Queued(OpenSubtree part) => (part, part.Floor / judge.Cutoff(RangeOf(part)));
         PriorityQueue<OpenSubtree, double> frontier = new(outcome.Remaining.Select(Queued));
         while (frontier.Count is > 0 and < MaxFrontier && !clock.IsOver)
         {
-            var walk = new DevianceWalk(space, SliceClock.AfterReadings(0));
-            frontier.EnqueueRange(walk.Run(frontier.Dequeue(), lists).Remaining.Select(Queued));
+            var walk = new DevianceWalk(choice, SliceClock.AfterReadings(0));
+            frontier.EnqueueRange(walk.Run(frontier.Dequeue(), judge).Remaining.Select(Queued));
         }
 
         double[] ceilings = outcome.State.Lists.Ceilings;
-        double[] floors = [.. lists.Cutoffs.Select((_, j) => j < ceilings.Length ? ceilings[j] : double.MaxValue)];
+        double[] floors =
+        [
+            .. Enumerable
+                .Range(0, choice.LargestSize + 1)
+                .Select(j => j < ceilings.Length ? ceilings[j] : double.MaxValue),
+        ];
         foreach (var (part, _) in frontier.UnorderedItems)
         {
             var range = RangeOf(part);
@@ -92,24 +98,24 @@ internal sealed class DevianceSearch(GlmSpace space, int top, bool isBestOnly) :
                 floors[columns] = Math.Min(floors[columns], part.Floor);
         }
 
-        var state = Merge(outcome.State, lists.Found());
+        var state = Merge(outcome.State, ListedModels.FoundBy(lists));
         return state with { Lists = state.Lists with { Floors = floors } };
     }
 
     private IEnumerable<(ModelRange Range, Bounded Bound)> Eliminate(SliceClock clock)
     {
-        var walk = new DevianceWalk(space, clock);
-        var (kept, free, _) = space.Layout.Root;
+        var walk = new DevianceWalk(choice, clock);
+        var (kept, free, _) = choice.Space.Root;
         var (bound, dropped) = (new Bounded(0, null), Array.Empty<int>());
         while (!clock.IsOver)
         {
-            var range = space.Range([.. kept.Concat(free).Order()], []);
+            var range = choice.Range([.. kept.Concat(free).Order()], []);
             bound = walk.Bound(range, bound, dropped, double.PositiveInfinity);
             yield return (range, bound);
             if (free.Length == 0)
                 yield break;
-            var loose = free.Where(term => !space.TermsAbove[term].Intersect(free).Any());
-            dropped = [loose.MinBy(term => walk.Strength(term, bound.Fit) / Math.Max(space.ColumnsOf[term].Length, 1))];
+            var loose = free.Where(term => !choice.TermsAbove[term].Intersect(free).Any());
+            dropped = [loose.MinBy(term => walk.Strength(term, bound.Fit) / Math.Max(choice.WidthOf(term), 1))];
             free = [.. free.Except(dropped)];
         }
     }

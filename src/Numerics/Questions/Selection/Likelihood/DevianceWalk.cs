@@ -1,5 +1,4 @@
-using Influence.Numerics.Algebra;
-using Influence.Numerics.Generalised.Kernels;
+using Influence.Numerics.Models;
 using Influence.Numerics.Searching;
 
 namespace Influence.Numerics.Selection.Likelihood;
@@ -12,8 +11,8 @@ internal sealed record OpenSubtree(Subtree Models, double Floor, int FirstRow);
 
 /// <summary>What is known of the largest model of a range, and so of them all.</summary>
 /// <param name="Floor">A deviance that none of them is below.</param>
-/// <param name="Fit">Its fast fit, if it has one.</param>
-internal sealed record Bounded(double Floor, NearFit? Fit);
+/// <param name="Fit">Its quick fit, if it has one.</param>
+internal sealed record Bounded(double Floor, IQuickFit? Fit);
 
 /// <summary>What a walk of the tree is for. One instance serves one thread.</summary>
 internal interface IDevianceJudge
@@ -28,33 +27,50 @@ internal interface IDevianceJudge
     void Offer(int[] terms);
 }
 
+/// <summary>Asks a judge that has a cutoff for each size.</summary>
+internal sealed class CutoffsBySize(IModelJudge judge) : IDevianceJudge
+{
+    public double Cutoff(ModelRange range)
+    {
+        var (cutoff, cutoffs) = (double.NegativeInfinity, judge.Cutoffs);
+        for (int columns = range.LeastColumns; columns <= range.MostColumns; columns++)
+        {
+            if (cutoffs[columns] > cutoff && !(cutoffs[columns] == 0 && judge.LosesEveryTie(columns, range.Terms())))
+                cutoff = cutoffs[columns];
+        }
+
+        return cutoff;
+    }
+
+    public void Offer(int[] terms) => judge.Offer(terms);
+}
+
 /// <summary>
 /// Branch and bound by deviance. The deviance only rises as terms leave, so a floor under a range's largest model is
-/// under them all. The walk fixes the strongest free term, which costs no fit, and then drops it, which costs a step or
-/// two from the fit at hand. One instance serves one slice.
+/// under them all. The walk fixes the strongest free term, which costs no fit, and then drops it, which costs a fit,
+/// or with quick fits a step or two from the one at hand. One instance serves one slice.
 /// </summary>
-internal sealed class DevianceWalk(GlmSpace space, SliceClock clock)
+internal sealed class DevianceWalk(LikelihoodChoice choice, SliceClock clock)
 {
-    // A fit that will be branched on needs no more than a floor this close.
-    private const double Tolerance = 0.2;
     private const double ShareWithTerm = 0.6;
 
     // Terms' strengths do not add up exactly, so a guess at their joint loss needs this to spare.
     private const double Excess = 1.5;
 
     private readonly List<OpenSubtree> remaining = [];
+    private readonly double?[] strengths = new double?[choice.Terms.Count];
     private long fits;
 
-    public NearFitter Fitter { get; } = new(space.Loss, space.Matrix);
+    public IQuickFits? QuickFits { get; } = choice.Models.QuickFits();
 
-    public static OpenSubtree Root(GlmSpace space) => new(space.Layout.Root, 0, 0);
+    public static OpenSubtree Root(LikelihoodChoice choice) => new(choice.Space.Root, 0, 0);
 
     /// <summary>Walks a part until the clock is over, and returns what is left of it, the nearest last.</summary>
     public (List<OpenSubtree> Remaining, long Fits) Run(OpenSubtree part, IDevianceJudge judge)
     {
-        var range = space.Range(part.Models.Fixed, part.Models.Free);
+        var range = choice.Range(part.Models.Fixed, part.Models.Free);
         double cutoff = judge.Cutoff(range);
-        if (part.Floor <= cutoff || space.Settings.Exhaustive)
+        if (part.Floor <= cutoff || choice.Settings.Exhaustive)
             Descend(range, Bound(range, new(part.Floor, null), [], cutoff), judge, part.Models.Share);
         remaining.Reverse();
         return (remaining, fits);
@@ -64,39 +80,25 @@ internal sealed class DevianceWalk(GlmSpace space, SliceClock clock)
     public Bounded Bound(ModelRange range, Bounded larger, int[] dropped, double cutoff)
     {
         fits++;
-        var start = larger.Fit;
-        foreach (int term in dropped)
-        {
-            foreach (int column in space.ColumnsOf[term])
-                start = start?.Without(column);
-        }
-
-        var fit = start is null ? null : Fitter.Improve(start, cutoff, Tolerance);
-        fit ??= Fitter.Improve(space.ColdStart(range.Terms()), cutoff, Tolerance);
-        if (fit is not null)
-            return new(Math.Max(fit.Floor, larger.Floor), fit);
-        var exact = space.Evaluate(range.Terms());
-        double floor = (exact.Deviance * (1 - Ties.Width)) - exact.Slack - space.Loss.Rounding;
-        return new(floor > larger.Floor ? floor : larger.Floor, null);
+        var fit = QuickFits?.Fit(range.Terms, larger.Fit, dropped, cutoff);
+        double floor = fit?.Floor ?? choice.LeastDeviance(range.Terms()).Floor(choice.Models.Rounding);
+        return new(Math.Max(floor, larger.Floor), fit);
     }
 
     /// <summary>
-    /// Roughly what the deviance gains without a term. Lacking a fit, its bearing on the response alone.
+    /// Roughly what the deviance gains without a term. With no quick fits, what the full model's does.
     /// </summary>
-    public double Strength(int term, NearFit? fit)
+    public double Strength(int term, IQuickFit? fit)
     {
-        double strength = 0;
-        foreach (int column in space.ColumnsOf[term])
-        {
-            strength += fit?.Strength(Array.BinarySearch(fit.Columns, column))
-                ?? Math.Pow(Vectors.Dot(space.Problem.Design.Response, space.Matrix[column]), 2);
-        }
-
-        return strength;
+        if (QuickFits is not null)
+            return QuickFits.Strength(term, fit);
+        int[] all = choice.Range(choice.Space.Root.Fixed, choice.Space.Root.Free).Terms();
+        double Deviance(int[] terms) => choice.LeastDeviance(terms).Floor(0);
+        return strengths[term] ??= Deviance([.. all.Except([term, .. choice.TermsAbove[term]])]) - Deviance(all);
     }
 
     private IDevianceJudge? Narrow(IDevianceJudge judge, ModelRange range, Bounded largest) =>
-        space.Settings.Exhaustive ? judge : judge.Within(range, largest);
+        choice.Settings.Exhaustive ? judge : judge.Within(range, largest);
 
     private void Descend(ModelRange range, Bounded largest, IDevianceJudge judge, double share)
     {
@@ -110,7 +112,7 @@ internal sealed class DevianceWalk(GlmSpace space, SliceClock clock)
 
         // Where no model with another column can matter, only that of the fixed terms is left.
         var wider = range with { LeastColumns = range.LeastColumns + 1 };
-        if (range.Fixed.Length >= space.MaxTerms || Narrow(open, wider, largest) is null)
+        if (range.Fixed.Length >= choice.MaxTerms || Narrow(open, wider, largest) is null)
         {
             double cutoff = open.Cutoff(range with { MostColumns = range.LeastColumns });
             Drop(range, Enough(range.Free, largest.Fit, cutoff), largest, open, share);
@@ -118,19 +120,19 @@ internal sealed class DevianceWalk(GlmSpace space, SliceClock clock)
         }
 
         int term = Strongest(range.Free, largest.Fit);
-        var with = space.Range([.. range.Fixed, term], Except(range.Free, [term]));
+        var with = choice.Range([.. range.Fixed, term], Except(range.Free, [term]));
         Descend(with, largest, open, share * ShareWithTerm);
         Drop(range, Leaving(term, range.Free), largest, open, share * (1 - ShareWithTerm));
     }
 
     private int[] Leaving(int term, int[] free) =>
-        space.TermsAbove[term] is [_, ..] above ? [term, .. above.Intersect(free)] : [term];
+        choice.TermsAbove[term] is [_, ..] above ? [term, .. above.Intersect(free)] : [term];
 
     /// <summary>
     /// The strongest free terms, until their loss seems enough to pass a cutoff. The fewer they are, the nearer the fit
     /// without them is to the one at hand.
     /// </summary>
-    private int[] Enough(int[] free, NearFit? fit, double cutoff)
+    private int[] Enough(int[] free, IQuickFit? fit, double cutoff)
     {
         if (fit is null || double.IsInfinity(cutoff))
             return free;
@@ -147,7 +149,7 @@ internal sealed class DevianceWalk(GlmSpace space, SliceClock clock)
 
     private void Drop(ModelRange range, int[] dropped, Bounded largest, IDevianceJudge judge, double share)
     {
-        var rest = space.Range(range.Fixed, Except(range.Free, dropped));
+        var rest = choice.Range(range.Fixed, Except(range.Free, dropped));
         if (Narrow(judge, rest, largest) is not { } open)
             return;
         if (remaining.Count > 0 || clock.IsOver)
@@ -157,15 +159,15 @@ internal sealed class DevianceWalk(GlmSpace space, SliceClock clock)
     }
 
     /// <summary>Of the terms with none free under them, the one that takes the most with it when it leaves.</summary>
-    private int Strongest(int[] free, NearFit? fit)
+    private int Strongest(int[] free, IQuickFit? fit)
     {
         var (strongest, most) = (-1, 0.0);
         foreach (int term in free)
         {
-            if (space.Terms[term].Requires is { Count: > 0 } under && under.Intersect(free).Any())
+            if (choice.Terms[term].Requires is { Count: > 0 } under && under.Intersect(free).Any())
                 continue;
             double strength = Strength(term, fit);
-            foreach (int above in space.TermsAbove[term])
+            foreach (int above in choice.TermsAbove[term])
                 strength += free.AsSpan().Contains(above) ? Strength(above, fit) : 0;
             if (strongest < 0 || strength > most)
                 (strongest, most) = (term, strength);

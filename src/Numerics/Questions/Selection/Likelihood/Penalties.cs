@@ -1,9 +1,11 @@
-using Influence.Numerics.Generalised;
-using MathNet.Numerics;
+using Influence.Numerics.Models;
 
 namespace Influence.Numerics.Selection.Likelihood;
 
-/// <summary>What a criterion adds to the deviance of a model with so many columns. The sum is its score.</summary>
+/// <summary>
+/// A criterion as a score: −2 log likelihood, measured from a perfect fit's, plus a penalty for the columns. With a
+/// known dispersion the first is the deviance itself.
+/// </summary>
 internal sealed class Penalties
 {
     public static readonly Criterion[] Criteria = [Criterion.Bic, Criterion.Aic, Criterion.Aicc, Criterion.Ebic];
@@ -11,52 +13,67 @@ internal sealed class Penalties
     // AICc is infinite for the last two sizes. This for each column loses to every other, and stays finite.
     private const double Prohibitive = 1e100;
 
+    // So many halvings of the logarithm narrow the range of deviances to rounding.
+    private const double LargestDeviance = 1e30;
+    private const int Halvings = 60;
+
+    private readonly ISubmodels models;
     private readonly double[] byColumns;
 
-    /// <summary>The penalties of a space, once so many of its rows are deleted.</summary>
-    public Penalties(GlmSpace space, int deleted = 0)
+    /// <summary>The penalties of a choice, once so many of its rows are deleted.</summary>
+    public Penalties(LikelihoodChoice choice, int deleted = 0)
     {
-        var design = space.Problem.Design;
-        int rows = design.RowCount - deleted;
-
-        double Penalty(int k) =>
-            space.Settings.Criterion switch
+        models = choice.Models;
+        int rows = choice.Fit.RowCount - deleted;
+        double Penalty(int columns)
+        {
+            int k = columns + choice.Fit.AbsorbedRank + (models.EstimatesDispersion ? 1 : 0);
+            return choice.Settings.Criterion switch
             {
                 Criterion.Bic => k * Math.Log(rows),
-                Criterion.Ebic => (k * Math.Log(rows)) + space.Layout.EbicCorrection(k),
+                Criterion.Ebic => (k * Math.Log(rows)) + choice.Space.EbicCorrection(columns),
                 Criterion.Aic => 2 * k,
                 Criterion.Aicc => rows - k > 1 ? 2.0 * k * rows / (rows - k - 1) : Prohibitive * k,
-                _ => throw new ArgumentException("The criterion has no meaning for a deviance.", nameof(space)),
+                _ => throw new ArgumentException("The criterion has no meaning for a deviance.", nameof(choice)),
             };
-        byColumns = [.. Enumerable.Range(0, space.Plain.Rank + 1).Select(Penalty)];
-        if (byColumns[space.Layout.SmallestSize] >= Prohibitive)
-            throw new BadInputException(SelectionProblem.InfiniteAicc);
+        }
+
+        byColumns = [.. Enumerable.Range(0, choice.Fit.Rank + 1).Select(Penalty)];
+        if (byColumns[choice.Space.SmallestSize] >= Prohibitive)
+            throw new BadInputException(
+                deleted == 0 ? SelectionProblem.InfiniteAicc : SelectionProblem.InfiniteAiccWithout
+            );
     }
+
+    private double OfPerfectFit => models.MinusTwoLogLikelihood(models.EstimatesDispersion ? Infimum.Perfect : 0);
 
     public double this[int columns] => byColumns[columns];
 
-    /// <summary>Twice the negative log likelihood of a perfect fit, which R's AIC and BIC add to a score.</summary>
-    /// <param name="problem">The model.</param>
-    /// <param name="repeats">The case weights of a binomial model that has trials too.</param>
-    public static double Saturated(GlmProblem problem, double[]? repeats)
+    /// <summary>A deviance's part in the score.</summary>
+    public double Scaled(double deviance) =>
+        models.EstimatesDispersion
+            ? models.MinusTwoLogLikelihood(Math.Max(deviance, Infimum.Perfect)) - OfPerfectFit
+            : deviance;
+
+    /// <summary>The deviance whose part that is, rounded up.</summary>
+    public double Unscaled(double scaled)
     {
-        static double Stirling(double count) =>
-            count == 0 ? 0 : SpecialFunctions.GammaLn(count + 1) - (count * Math.Log(count)) + count;
-        double OfRow(double y, int row)
+        if (!models.EstimatesDispersion || scaled < 0)
+            return scaled;
+        var (low, high) = (Infimum.Perfect, LargestDeviance);
+        if (scaled >= Scaled(high))
+            return double.PositiveInfinity;
+        for (int count = 0; count < Halvings; count++)
         {
-            if (problem.Family == Family.Poisson)
-                return problem.Weight(row) * Stirling(y);
-            double times = repeats?[row] ?? 1;
-            double trials = problem.Weight(row) / times;
-            return times * (Stirling(trials * y) + Stirling(trials * (1 - y)) - Stirling(trials));
+            double middle = Math.Sqrt(low * high);
+            (low, high) = Scaled(middle) <= scaled ? (middle, high) : (low, middle);
         }
 
-        return 2 * problem.Design.Response.Select(OfRow).Sum();
+        return high;
     }
 
     /// <summary>A score as the criterion's usual value.</summary>
-    public static double UsualForm(double score, double saturated) =>
-        score < Prohibitive ? score + saturated : double.PositiveInfinity;
+    public double UsualForm(double score) => score < Prohibitive ? score + OfPerfectFit : double.PositiveInfinity;
 
     /// <summary>The least of any model in a range; infinite where it has none.</summary>
     public double Least(ModelRange range)

@@ -8,6 +8,9 @@ namespace Influence.Numerics.Selection.Stepwise;
 /// </summary>
 internal sealed class StepwiseSeeds
 {
+    // A smaller share of a score may be rounding, and following it could go round for ever.
+    private const double LeastGain = 1e-10;
+
     private const int MaxColumns = 1500;
 
     private readonly ModelSpace space;
@@ -74,7 +77,7 @@ internal sealed class StepwiseSeeds
         // Rounding could let two models each seem better than the other, so the steps are counted.
         for (int steps = 0; steps < 4 * space.Terms.Count && model.Columns <= space.Rank && !clock.IsOver; steps++)
         {
-            double toBeat = score(model.Rss, model.Columns) * (1 - 1e-10);
+            double toBeat = score(model.Rss, model.Columns) * (1 - LeastGain);
             if (!TryBest(model, model.Drops.Concat(Additions(model)), toBeat) && !TryBest(model, model.Swaps, toBeat))
                 return;
         }
@@ -109,7 +112,7 @@ internal sealed class StepwiseSeeds
     private void Note(StepwiseModel model)
     {
         bool isAllowed = model.Columns > 0 && model.Columns <= space.LargestSize && model.TermCount <= space.MaxTerms;
-        if (isAllowed && !(bestBySize.GetValueOrDefault(model.Columns)?.Rss < model.Rss * (1 - 1e-10)))
+        if (isAllowed && !(bestBySize.GetValueOrDefault(model.Columns)?.Rss < model.Rss * (1 - LeastGain)))
             bestBySize[model.Columns] = new([.. model.Terms], model.Columns, model.Rss);
     }
 }

@@ -1,5 +1,4 @@
 using Influence.Numerics.Algebra;
-using Influence.Numerics.Cases;
 using Influence.Numerics.Subsets.Tree;
 
 namespace Influence.Numerics.Subsets.Objectives;

@@ -1,52 +1,54 @@
-using Influence.Numerics.Cases;
+using System.Collections.Concurrent;
+using Influence.Numerics.Models;
 using Influence.Numerics.Searching;
-using Influence.Numerics.Updating;
 
 namespace Influence.Numerics.Subsets.Units;
 
-/// <summary>The top sets of units, and the minimal ones that cost rank.</summary>
-internal sealed record UnitSets(Ranked[] Top, Ranked[] Losses);
+/// <summary>What a search for sets has found. Sets are rising units.</summary>
+/// <param name="Top">Ranked by their measure, with its sign changed.</param>
+/// <param name="RankDeficient">The minimal sets whose deletion costs rank, ranked by size.</param>
+/// <param name="Separating">Those whose deletion leaves the other rows separated.</param>
+/// <param name="Unfitted">Those without which the fit does not converge. One spoils the proof.</param>
+internal sealed record UnitSets(Ranked[] Top, Ranked[] RankDeficient, Ranked[] Separating, Ranked[] Unfitted);
 
 /// <summary>
-/// Finds the top sets of units by deleting each. For Cook's distance in least squares, <see cref="MoveBound"/> passes
-/// over those that cannot reach the list.
+/// The top sets of units of one size, for any model. Each set is ruled out by the scorer's bound or its screen, or
+/// else is scored.
 /// </summary>
-internal sealed class UnitSetSearch : ISearch<UnitBranch, UnitSets>
+internal sealed class UnitSetSearch : ISearch<UnitBranch, UnitSets>, IStagedSearch<RowSets>
 {
-    private const int SwapPool = 200;
     private const int MaxSwapRounds = 4;
+    private const int MaxFailuresKept = 1000;
 
-    private readonly UnitSetProblem problem;
+    // Showing that a set leaves no estimate takes a refit, and then so does any set that holds it.
+    private readonly ConcurrentQueue<int[]> knownFailures = new();
+    private readonly SetScorer scorer;
     private readonly UnitWalk walk;
-    private readonly Lazy<MoveBound> bound;
     private readonly Step<UnitBranch, UnitSets> step;
 
-    public UnitSetSearch(UnitSetProblem problem)
+    public UnitSetSearch(SetScorer scorer)
     {
-        this.problem = problem;
-        int size = problem.Settings.Size;
-        walk = new(problem.Units.Count, size);
-
-        // With instruments it gives only the order.
-        bound = new(() => new(problem.Fit, problem.Units, null, size));
-        step = new($"unit-sets-{size}", $"Searching sets of {size}", () => this)
+        this.scorer = scorer;
+        walk = new(scorer.Units.Count, Size);
+        step = new($"{scorer.Stage.Name}-{Size}", $"Searching sets of {Size}", () => this)
         {
-            Version = 2,
+            Version = scorer.Stage.Version,
             First = (_, clock) => Seed(clock),
         };
     }
 
-    public UnitSetProblem Problem => problem;
+    public SetScorer Scorer => scorer;
 
-    public Pipeline Steps => Pipeline.Of(step, problem.Settings.TimeLimit);
+    public Pipeline Steps => Pipeline.Of(step, scorer.Settings.TimeLimit);
 
-    public UnitSets Empty => new([], []);
+    public UnitSets Empty => new([], [], [], []);
 
     /// <summary>Whether a bound spares some of the sets.</summary>
-    public bool Prunes =>
-        problem is { Settings: { Measure: SetMeasure.Cook, Exhaustive: false }, Fit.FirstStage: null };
+    public bool Prunes => scorer.HasBound && !scorer.Settings.Exhaustive;
 
-    private int Top => problem.Settings.Top;
+    private int Size => scorer.Settings.Size;
+
+    private int Top => scorer.Settings.Top;
 
     public IReadOnlyList<UnitBranch> Split(UnitSets start) => [walk.Root];
 
@@ -59,21 +61,45 @@ internal sealed class UnitSetSearch : ISearch<UnitBranch, UnitSets>
         return new(judge.Found, remaining, visited);
     }
 
-    public UnitSets Merge(UnitSets left, UnitSets right) =>
-        new(Ranked.Best([.. left.Top, .. right.Top], Top), Ranked.Best([.. left.Losses, .. right.Losses], Top));
+    public UnitSets Merge(UnitSets left, UnitSets right)
+    {
+        Ranked[] Best(Func<UnitSets, Ranked[]> list) => Ranked.Best([.. list(left), .. list(right)], Top);
+        return new(Best(x => x.Top), Best(x => x.RankDeficient), Best(x => x.Separating), Best(x => x.Unfitted));
+    }
 
     public RowSets Conclude(IOutcomes outcomes)
     {
-        var outcome = outcomes.Of(step);
-        int[][] losses = [.. outcome.State.Losses.Select(set => set.Indexes)];
+        var (found, remaining) = outcomes.Of(step);
+        static int[][] Sets(Ranked[] sets) => Array.ConvertAll(sets, set => set.Indexes);
         return new()
         {
-            Sets = [.. outcome.State.Top.Select(set => problem.Describe(set.Indexes))],
-            RankDeficient = [.. losses.Select(units => problem.Units.RowsOf(units))],
-            RankDeficientGroups = problem.Units.Groups is null ? null : losses,
-            SetCount = problem.SetCount,
-            Proved = outcome.IsFinished,
+            Sets = [.. Sets(found.Top).Select(scorer.Describe)],
+            RankDeficient = [.. Sets(found.RankDeficient).Select(units => scorer.Units.RowsOf(units))],
+            RankDeficientGroups = scorer.Units.Groups is null ? null : Sets(found.RankDeficient),
+            Separating = Sets(found.Separating),
+            Unfitted = Sets(found.Unfitted),
+            SetCount = scorer.SetCount,
+            Proved = remaining.Count == 0 && found.Unfitted.Length == 0,
         };
+    }
+
+    /// <summary>Once rank is lost or rows are separated, deleting more cannot mend it.</summary>
+    private static bool IsLasting(FitStatus status) => status is FitStatus.RankDeficient or FitStatus.Separated;
+
+    private bool HoldsKnownFailure(int[] set, int fewest = 0) =>
+        !knownFailures.IsEmpty
+        && knownFailures.Any(known => known.Length <= set.Length - fewest && !known.AsSpan().ContainsAnyExcept(set));
+
+    private bool LeavesEstimate(int[] set) =>
+        set.Length == 0
+        || (!HoldsKnownFailure(set) && (scorer.Screen(set) is not null || !IsLasting(Score(set).Status)));
+
+    private (FitStatus Status, double Value) Score(int[] set)
+    {
+        var scored = scorer.Score(set);
+        if (IsLasting(scored.Status) && knownFailures.Count < MaxFailuresKept)
+            knownFailures.Enqueue(set);
+        return scored;
     }
 
     /// <summary>
@@ -81,13 +107,11 @@ internal sealed class UnitSetSearch : ISearch<UnitBranch, UnitSets>
     /// </summary>
     private UnitSets Seed(SliceClock clock)
     {
-        var judge = new Judge(this, Empty);
-        int size = problem.Settings.Size;
-        int[] pool = Largest.Of(problem.Units.Count, SwapPool + size, unit => bound.Value.Gains[unit]);
+        var (judge, pool) = (new Judge(this, Empty), scorer.SeedPool);
         int[] set = [];
-        foreach (int unit in pool.TakeWhile(_ => set.Length < size))
-            set = problem.Without([.. set, unit]) is null ? set : [.. set, unit];
-        if (set.Length < size)
+        foreach (int unit in pool.TakeWhile(_ => set.Length < Size))
+            set = LeavesEstimate([.. set, unit]) ? [.. set, unit] : set;
+        if (set.Length < Size)
             return Empty;
         judge.Offer(set);
         for (int round = 0; round < MaxSwapRounds; round++)
@@ -105,48 +129,52 @@ internal sealed class UnitSetSearch : ISearch<UnitBranch, UnitSets>
 
     private sealed class Judge(UnitSetSearch search, UnitSets known) : IUnitJudge
     {
-        private readonly UnitSetProblem problem = search.problem;
-        private readonly MoveBound bound = search.bound.Value;
+        private readonly SetScorer scorer = search.scorer;
+        private readonly int[] order = search.scorer.Order;
+        private readonly int size = search.Size;
         private readonly bool prunes = search.Prunes;
         private readonly Leaderboard top = new(search.Top, known.Top);
-        private readonly Leaderboard losses = new(search.Top, known.Losses);
+        private readonly List<(Ranked Set, FitStatus Status)> failures = [];
 
-        public UnitSets Found => new([.. top.Entries.Except(known.Top)], [.. losses.Entries.Except(known.Losses)]);
-
-        private int Size => problem.Settings.Size;
+        public UnitSets Found =>
+            new(
+                [.. top.Entries.Except(known.Top)],
+                Failing(FitStatus.RankDeficient),
+                Failing(FitStatus.Separated),
+                Failing(FitStatus.NotConverged)
+            );
 
         public bool RulesOut(ReadOnlySpan<int> chosen, int next) =>
-            prunes && FallsShort(bound.Of(chosen, Size - chosen.Length, next));
+            prunes && scorer.Most(chosen, size - chosen.Length, next) < -top.Cutoff;
 
-        public bool Visit(ReadOnlySpan<int> chosen)
-        {
-            // A smaller set is looked at only because it may cost rank.
-            double reach = prunes ? bound.Of(chosen) : double.PositiveInfinity;
-            bool isOfNoInterest = chosen.Length < Size ? double.IsFinite(reach) : FallsShort(reach);
-            return isOfNoInterest || Offer(Array.ConvertAll(chosen.ToArray(), position => bound.Order[position]));
-        }
+        // A smaller set is looked at only because it may leave no estimate.
+        public bool Visit(ReadOnlySpan<int> chosen) =>
+            (prunes && scorer.Most(chosen) < (chosen.Length < size ? double.PositiveInfinity : -top.Cutoff))
+            || Offer(Array.ConvertAll(chosen.ToArray(), position => order[position]));
 
-        /// <summary>Lists a set where it belongs, and says whether it keeps the rank.</summary>
-        public bool Offer(int[] units)
+        /// <summary>
+        /// Lists a set where it belongs, and says whether larger ones that hold it can have an estimate.
+        /// </summary>
+        public bool Offer(int[] set)
         {
-            Array.Sort(units);
-            if (problem.Without(units) is not { } deleted)
-            {
-                bool KeepsRankWith(int kept) => problem.Without([.. units.Where(unit => unit != kept)]) is not null;
-                if (units.Length == 1 || Array.TrueForAll(units, KeepsRankWith))
-                    losses.Offer(new(units, units.Length));
+            Array.Sort(set);
+            if (search.HoldsKnownFailure(set, fewest: 1))
                 return false;
-            }
-
+            if (prunes && scorer.Screen(set) is { } most && (set.Length < size || most < -top.Cutoff))
+                return true;
+            var (status, value) = search.Score(set);
+            if (status == FitStatus.Converged && set.Length == size && !double.IsNaN(value))
+                top.Offer(new(set, -value));
+            bool IsNeeded(int unit) => search.LeavesEstimate(Array.FindAll(set, other => other != unit));
             if (
-                units.Length == Size
-                && problem.Value(deleted, problem.Settings.Measure) is var value and not double.NaN
+                (IsLasting(status) || (status != FitStatus.Converged && set.Length == size))
+                && Array.TrueForAll(set, IsNeeded)
             )
-                top.Offer(new(units, -value));
-            return true;
+                failures.Add((new(set, set.Length), status));
+            return !IsLasting(status);
         }
 
-        private bool FallsShort(double move) =>
-            move * move * problem.Fit.ResidualDegrees < -top.Cutoff * problem.Fit.Rank * problem.Fit.Rss;
+        private Ranked[] Failing(FitStatus status) =>
+            Ranked.Best(failures.Where(one => one.Status == status).Select(one => one.Set), search.Top);
     }
 }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using Influence.Numerics.Algebra;
-using Influence.Numerics.Fragility.Sets;
 using Influence.Numerics.Searching;
 using Influence.Numerics.Sweeps.Acceptance;
 using Influence.Numerics.Sweeps.Stability;

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Influence.Numerics.Algebra;
-using Influence.Numerics.Sweeps.Sets;
 using static Influence.Numerics.Sweeps.Rows.RowKernel;
 
 namespace Influence.Numerics.Sweeps.Rows;

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Influence.Numerics.Searching;
-using Influence.Numerics.Sweeps.Stability;
 
 namespace Influence.Numerics.Sweeps.Rows;
 

@@ -1,6 +1,5 @@
 using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
-using Influence.Numerics.Models;
 
 namespace Influence.Numerics.Sweeps.Sets;
 

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Influence.Numerics.Fragility.Sets;
 using Influence.Numerics.Searching;
 using Influence.Numerics.Sweeps.Acceptance;
 

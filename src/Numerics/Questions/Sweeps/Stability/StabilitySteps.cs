@@ -1,4 +1,3 @@
-using Influence.Numerics.Fragility.Sets;
 using Influence.Numerics.Searching;
 using Influence.Numerics.Sweeps.Sets;
 
