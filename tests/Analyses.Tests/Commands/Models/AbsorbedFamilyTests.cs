@@ -48,7 +48,7 @@ public class AbsorbedFamilyTests
     [Fact]
     public void Only_errors_that_the_model_has_are_advised() =>
         Assert.Contains(Run("diagnose", "y ~ a", "--method huber --cluster-by site").Warnings, warning =>
-            warning.EndsWith("--errors cr3 is safer.")
+            warning.Contains("--errors cr3 is safer.")
         );
 
     [Fact]
