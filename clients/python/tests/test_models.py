@@ -164,7 +164,8 @@ def test_fits_own_names_and_index_levels_can_be_used(cars):
         found = influence.fragility(fit, coefficient=name, time_limit=0.1, progress=False)
         assert found["fragility"]["coefficient"] == ours
     assert len(influence.diagnose(fit, delete_by="carb").table("groups")) == 6
-    both = influence.diagnose(fit, cluster_by=["carb", "cyl"])["fit"]
+    with pytest.warns(influence.InfluenceWarning, match="few clusters"):
+        both = influence.diagnose(fit, cluster_by=["carb", "cyl"])["fit"]
     assert (both["clusters"]["name"], both["secondClusters"]["name"]) == ("carb", "cyl")
     with pytest.raises(influence.BadInputError, match='"wt" is missing in some'):
         influence.diagnose(fit, cluster_by="wt")

@@ -77,14 +77,15 @@ internal sealed class GlmChapter(JobContext job, GlmInput input, Glm glm)
         }
         else if (isTestable && ChiSquare.Tail(glm.PearsonChiSquare, glm.Degrees) < OverdispersionLevel)
         {
-            string excess =
-                $"The response varies {Prose.Number(glm.PearsonChiSquare / glm.Degrees)} times as much as "
-                + $"the {family.Name} family allows";
             if (isClassical)
-                yield return $"{excess}, so standard errors are too small and Cook's distances too large. "
-                    + GlmInput.DispersionAdvice(job, family);
-            else if (GlmInput.ChoosesModel(job))
-                yield return $"{excess}. The standard errors allow for that, but a criterion keeps too many terms.";
+            {
+                yield return $"The response varies {Prose.Number(glm.PearsonChiSquare / glm.Degrees)} times as much as "
+                    + $"the {family.Name} family allows, so standard errors are too small "
+                    + $"and Cook's distances too large. {GlmInput.DispersionAdvice(job, family)}";
+            }
+
+            if (GlmInput.ChoosesModel(job))
+                yield return "With an overdispersed response, a criterion keeps too many terms whatever the errors.";
         }
     }
 }

@@ -152,8 +152,8 @@ internal sealed record GlmInput(GlmProblem Problem, GlmFit Fit, bool LacksLevels
             .All(count => Math.Abs(count - Math.Round(count)) <= WholeTolerance);
         if (family == Family.Poisson && !areWhole && ChoosesModel(job))
         {
-            yield return "Some responses are not whole numbers, so the deviance is no likelihood. "
-                + "The model that a criterion chooses then depends on their units, whatever the standard errors are.";
+            yield return "The response has fractions, so the deviance is no likelihood. "
+                + "The model that a criterion chooses then depends on its units, whatever the standard errors are.";
         }
 
         bool assumesVariance = job.Model.Design.Errors == ErrorKind.Classical;

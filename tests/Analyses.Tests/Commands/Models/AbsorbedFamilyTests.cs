@@ -11,8 +11,8 @@ public class AbsorbedFamilyTests
     private const string Poisson = "--family poisson --cluster-by site";
 
     [Theory]
-    [InlineData("select", "y ~ a + c | site", "depends on their units", true)]
-    [InlineData("diagnose", "y ~ a + c | site", "depends on their units", false)]
+    [InlineData("select", "y ~ a + c | site", "depends on its units", true)]
+    [InlineData("diagnose", "y ~ a + c | site", "depends on its units", false)]
     [InlineData("select", "I(50 * count) ~ a + c | site", "keeps too many terms", true)]
     [InlineData("diagnose", "I(50 * count) ~ a + c | site", "times as much", false)]
     public void Clusters_mend_the_tests_and_not_the_criterion(
