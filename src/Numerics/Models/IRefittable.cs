@@ -8,7 +8,13 @@ internal enum FitStatus : byte
     NotRefitted,
     Converged,
     Separated,
+
+    /// <summary>
+    /// Of a refit: the rows left cannot determine the model, nor can any fewer. Searches rest proofs on that.
+    /// </summary>
     RankDeficient,
+
+    /// <summary>An estimate may exist. Of a refit, this includes an iteration that ended at a singular point.</summary>
     NotConverged,
 }
 

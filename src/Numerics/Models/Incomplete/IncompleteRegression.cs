@@ -115,7 +115,7 @@ internal sealed class IncompleteRegression : IRefittable
         ];
         var (status, refitted) = Maximize(rest, fitted);
         if (status != FitStatus.Converged)
-            return Refit.Failed(status);
+            return Refit.Failed(FitStatus.NotConverged);
         double[] coefficients = Regress(refitted);
         return Refit.Of(
             Unscale(coefficients),

@@ -118,7 +118,7 @@ internal sealed class NonlinearFit : FittedModel
                 new NonlinearFit(CreateMean, design, Names, problem, estimates),
                 [.. Enumerable.Range(0, Names.Count)]
             )
-            : RefittedModel.Failed(status);
+            : RefittedModel.Failed(FitStatus.NotConverged);
     }
 
     public override Refit Without(params int[] rows)

@@ -106,7 +106,7 @@ internal sealed class MEstimate : FittedModel
         var (status, other) = Reweight(rest.Q, rest.Residuals, Psi, start);
         return status == FitStatus.Converged
             ? RefittedModel.Of(new MEstimate(rest, Psi, other), fit.Factors, rest.Factors)
-            : RefittedModel.Failed(status);
+            : RefittedModel.Failed(FitStatus.NotConverged);
     }
 
     /// <summary>A ψ that returns to zero has many solutions, so it starts from Huber's.</summary>
