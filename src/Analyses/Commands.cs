@@ -61,6 +61,9 @@ internal static class Commands
     public static bool ComparesTerms(JobSpec spec) =>
         Find(spec.Command) == Select || Find(spec.Command) == Sweep || AsksAboutChoice(spec);
 
+    /// <summary>Whether it chooses terms at all, as <c>analyze</c> does beside the rest.</summary>
+    public static bool ChoosesModel(JobSpec spec) => Find(spec.Command) == Analyze || ComparesTerms(spec);
+
     public static Command Find(string name) =>
         OptionChecks.Choose("The command", name, All.Select(command => (command.Name, command)));
 }

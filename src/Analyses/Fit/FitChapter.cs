@@ -9,7 +9,6 @@ namespace Influence.Analyses.Fit;
 internal static class FitChapter
 {
     public const string Heading = "The data and the model";
-    public const string ExplainedByEffects = "explained by the absorbed effects and earlier columns";
 
     public static Chapter Of(JobContext job, FitResult result)
     {
@@ -71,24 +70,35 @@ internal static class FitChapter
             model is null ? "t" : StatisticOf(model)
         );
 
-    /// <summary>An event study that loses a period is measured from that period too.</summary>
-    public static string NewReference(IEnumerable<string> aliased) =>
-        aliased.FirstOrDefault(name => name.Contains("::")) is { } level
+    /// <summary>The warning on columns that were left out of a model, if any were.</summary>
+    public static IEnumerable<string> Aliased(
+        string model,
+        IReadOnlyList<string> columns,
+        bool hasEffects,
+        bool isSaturated = false
+    )
+    {
+        if (columns.Count == 0)
+            yield break;
+        string cause =
+            isSaturated ? "there are more columns than rows"
+            : hasEffects ? "explained by the absorbed effects and earlier columns"
+            : "constant, or a combination of earlier columns";
+
+        // An event study that loses a period is measured from that period too.
+        string reference = columns.FirstOrDefault(name => name.Contains("::")) is { } level
             ? $" That fixes {level} at zero, so the other levels of its i() may be measured from it, "
                 + "and not from the reference."
             : "";
+        yield return $"Left out of {model} as aliased ({cause}): {Prose.Some(columns)}.{reference}";
+    }
 
     private static IEnumerable<string> Warnings(LinearFit fit)
     {
-        if (fit.Aliased.Count > 0)
-        {
-            string cause =
-                fit.ResidualDegrees == 0 ? "there are more columns than rows"
-                : fit.AbsorbedRank > 0 ? ExplainedByEffects
-                : "constant, or a combination of earlier columns";
-            yield return $"Left out of the full model as aliased ({cause}): "
-                + $"{Prose.Some(fit.Aliased)}.{NewReference(fit.Aliased)}";
-        }
+        foreach (
+            string warning in Aliased("the full model", fit.Aliased, fit.AbsorbedRank > 0, fit.ResidualDegrees == 0)
+        )
+            yield return warning;
 
         if (fit.ResidualDegrees == 0)
         {

@@ -84,7 +84,7 @@ internal sealed class GlmChapter(JobContext job, GlmInput input, Glm glm)
                     + $"and Cook's distances too large. {GlmInput.DispersionAdvice(job, family)}";
             }
 
-            if (GlmInput.ChoosesModel(job))
+            if (Commands.ChoosesModel(job.Spec))
                 yield return "With an overdispersed response, a criterion keeps too many terms whatever the errors.";
         }
     }

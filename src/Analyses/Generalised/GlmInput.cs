@@ -95,12 +95,9 @@ internal sealed record GlmInput(GlmProblem Problem, GlmFit Fit, bool LacksLevels
         return new(problem, fit, lacksLevels, [.. warnings, .. WarningsOn(job, problem, empty)]);
     }
 
-    public static bool ChoosesModel(JobContext job) =>
-        Commands.ComparesTerms(job.Spec) || Commands.Find(job.Spec.Command) == Commands.Analyze;
-
     /// <summary>How to allow for another variance than the family's. A quasi family chooses no model.</summary>
     public static string DispersionAdvice(JobContext job, Family family) =>
-        ChoosesModel(job)
+        Commands.ChoosesModel(job.Spec)
             ? "Pass --errors hc1 for standard errors that allow for that."
             : $"Pass --family {(family == Family.Exponential ? "gamma" : $"quasi{family.Name}")} to allow for that.";
 
@@ -150,7 +147,7 @@ internal sealed record GlmInput(GlmProblem Problem, GlmFit Fit, bool LacksLevels
         bool areWhole = design
             .Response.Select(Count)
             .All(count => Math.Abs(count - Math.Round(count)) <= WholeTolerance);
-        if (family == Family.Poisson && !areWhole && ChoosesModel(job))
+        if (family == Family.Poisson && !areWhole && Commands.ChoosesModel(job.Spec))
         {
             yield return "The response has fractions, so the deviance is no likelihood. "
                 + "The model that a criterion chooses then depends on its units, whatever the standard errors are.";

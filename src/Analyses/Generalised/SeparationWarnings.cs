@@ -16,12 +16,11 @@ internal static class SeparationWarnings
     public static string OfLevels(ModelData model, SeparatedLevels found)
     {
         var (factor, haveEvents, levels, rows) = found;
-        string name = factor.Slopes.Count > 0 ? factor.Name[..factor.Name.LastIndexOf('[')] : factor.Name;
         string[] names = Array.ConvertAll(levels, level => Spelling.Quote(factor.NameOf(level)));
         var (subject, rest) =
             names.Length == 1
-                ? ($"Level {names[0]} of {name} has", "It is left out with its")
-                : ($"Levels {Prose.Some(names)} of {name} have", "They are left out with their");
+                ? ($"Level {names[0]} of {factor.NameOfLevels} has", "It is left out with its")
+                : ($"Levels {Prose.Some(names)} of {factor.NameOfLevels} have", "They are left out with their");
         return $"{subject} {(haveEvents ? "only" : "no")} events, and so no finite estimate. "
             + $"{rest} {Prose.Count(rows.Length, "row")}, starting at row {model.RowNumbers[rows[0]]}.";
     }

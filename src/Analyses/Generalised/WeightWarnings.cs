@@ -29,11 +29,10 @@ internal static class WeightWarnings
 
         bool isScaled = Math.Abs(weights.Average() - 1) <= NearOne;
         bool isClassical = problem.Design.Errors == ErrorKind.Classical;
-        bool choosesModel = Commands.ComparesTerms(job.Spec) || Commands.Find(job.Spec.Command) == Commands.Analyze;
         List<string> cures = [];
         if (isClassical && !(isScaled && Array.TrueForAll(weights, weight => weight == weights[0])))
             cures.Add("pass --errors hc1, since these tests do not hold");
-        if (choosesModel && !isScaled)
+        if (Commands.ChoosesModel(job.Spec) && !isScaled)
         {
             string given = job.Spec.Weights!;
             string weight = job.Table.Has(given) ? $"{new Name(given, 1)}" : $"({given})";

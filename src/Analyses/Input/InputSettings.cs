@@ -63,7 +63,7 @@ internal static class InputSettings
             SubtractsOffsets = spec.Model is { Method: null, Start: null } && !Is(spec, CommandNames.Transform),
             SuggestsBinomial =
                 spec.Model == new ModelOptions() && Is(spec, CommandNames.Diagnose) && !spec.Formula.Contains('|'),
-            SearchesTerms = Is(spec, CommandNames.Analyze) || Commands.ComparesTerms(spec),
+            SearchesTerms = Commands.ChoosesModel(spec),
             KeepTotals = spec.Input.KeepTotals is true,
             Limits = LimitsOf(spec),
         };

@@ -19,20 +19,13 @@ internal static class ModelOpening
         var coefficients = fit.Coefficients.All(one => double.IsNaN(one.StdError))
             ? Grid.Of("Coefficients", ["Coefficient", "Estimate"], fit.Coefficients, one => [one.Name, one.Estimate])
             : FitChapter.Coefficients("Coefficients", fit.Coefficients, statistic);
-        string cause = fit.Absorbed is null
-            ? "constant, or a combination of earlier columns"
-            : FitChapter.ExplainedByEffects;
-        string[] aliased =
-            fit.Aliased.Count > 0
-                ?
-                [
-                    $"Left out of the model as aliased ({cause}): "
-                        + $"{Prose.Some(fit.Aliased)}.{FitChapter.NewReference(fit.Aliased)}",
-                ]
-                : [];
         return new()
         {
-            Warnings = [.. job.Model.Warnings, .. aliased],
+            Warnings =
+            [
+                .. job.Model.Warnings,
+                .. FitChapter.Aliased("the model", fit.Aliased, fit.Absorbed is not null),
+            ],
             Sections = [new(FitChapter.Heading, Guide, [opening, coefficients.Summarized()])],
         };
     }

@@ -17,7 +17,7 @@ internal static class Endogeneity
 
         // A deflator that log(price/cpi) shares with log(income/cpi) does not make the second endogenous.
         Variable? Inside(Variable[] term) =>
-            Array.Find(variables, variable => !ColumnsOf([variable]).Except(ColumnsOf(term)).Any());
+            Array.Find(variables, variable => !TermList.ColumnsOf([variable]).Except(TermList.ColumnsOf(term)).Any());
         foreach (var term in slopes.Terms)
         {
             if (Inside(term) is not { } variable)
@@ -44,9 +44,6 @@ internal static class Endogeneity
                     + "Unless it is exogenous all the same, take it out.";
         }
     }
-
-    private static IEnumerable<string> ColumnsOf(Variable[] term) =>
-        term.SelectMany(variable => variable.Names).Select(name => name.Text);
 
     private static string Holds(Variable[] term, Variable variable) =>
         $"{Spelling.Quote(TermList.NameOf(term))} depends on the endogenous {Spelling.Quote(variable.Text)}";

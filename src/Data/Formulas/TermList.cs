@@ -38,12 +38,11 @@ internal sealed record TermList(IReadOnlyList<Variable[]> Terms, bool HasInterce
     public static string NameOf(Variable[] term) => string.Join(':', term.Select(variable => variable.Text));
 
     /// <summary>Whether two terms are computed from the same columns, as w and log(w) are.</summary>
-    public static bool ShareColumns(Variable[] term, Variable[] other)
-    {
-        static IEnumerable<string> Columns(Variable[] variables) =>
-            variables.SelectMany(variable => variable.Names).Select(name => name.Text);
-        return Columns(term).ToHashSet().SetEquals(Columns(other));
-    }
+    public static bool ShareColumns(Variable[] term, Variable[] other) =>
+        ColumnsOf(term).ToHashSet().SetEquals(ColumnsOf(other));
+
+    public static IEnumerable<string> ColumnsOf(Variable[] term) =>
+        term.SelectMany(variable => variable.Names).Select(name => name.Text);
 
     /// <summary>The terms written out, in a form that parses to the same model.</summary>
     public override string ToString() =>

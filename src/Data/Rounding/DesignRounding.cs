@@ -3,6 +3,7 @@ using Influence.Data.Formulas;
 using Influence.Data.Models;
 using Influence.Data.Tables;
 using Influence.Numerics;
+using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
 
 namespace Influence.Data.Rounding;
@@ -85,7 +86,7 @@ internal sealed class DesignRounding(Design design, ColumnOrigin[] origins, Mode
             ? known
             : _cells[source] = new(Take(frame.CellsOf(source)), source.IsSinglePrecision);
 
-    private double[] Take(double[] values) => rows is null ? values : Array.ConvertAll(rows, row => values[row]);
+    private double[] Take(double[] values) => rows is null ? values : values.At(rows);
 
     private void AddShift(double[] change, int column, double weight, Column source, Precision precision)
     {
@@ -95,7 +96,7 @@ internal sealed class DesignRounding(Design design, ColumnOrigin[] origins, Mode
             double[][] shifts = ShiftsOf(variable, source, precision);
             if (term.Length == 1)
             {
-                Numerics.Algebra.Vectors.AddScaled(change, weight, shifts[place]);
+                Vectors.AddScaled(change, weight, shifts[place]);
             }
             else if (shifts is [var shift])
             {

@@ -1,6 +1,7 @@
 using Influence.Data.Formulas;
 using Influence.Data.Models;
 using Influence.Data.Text;
+using Influence.Numerics.Algebra;
 using Influence.Numerics.Fitting;
 
 namespace Influence.Data.Rounding;
@@ -117,10 +118,9 @@ internal sealed class RoundedAliases(Design design, ColumnOrigin[] origins, Mode
 
     private Design Take(int[] rows)
     {
-        double[] Some(double[] values) => Array.ConvertAll(rows, row => values[row]);
         return new Design(
-            Some(design.Response),
-            Array.ConvertAll(design.Columns, Some),
+            design.Response.At(rows),
+            Array.ConvertAll(design.Columns, column => column.At(rows)),
             design.ColumnNames,
             [],
             design.HasIntercept,

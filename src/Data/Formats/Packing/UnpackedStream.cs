@@ -44,6 +44,7 @@ internal sealed class UnpackedStream(string kind, IDisposable stored, Func<Strea
         }
         catch (NotImplementedException) when (kind == "xz")
         {
+            // This is how SharpCompress says that it lacks a filter.
             throw new BadInputException(
                 "The xz file uses a filter, such as that of --delta, which cannot be read. "
                     + "Unpack it, and give the file inside."

@@ -13,7 +13,7 @@ public sealed class Grouping
 
     private Grouping(string name, int[] codes, int count, Func<int, string> nameOf)
     {
-        (Name, Codes, Count, this.nameOf) = (name, codes, count, nameOf);
+        (Name, NameOfLevels, Codes, Count, this.nameOf) = (name, name, codes, count, nameOf);
         members = new(SortRows);
     }
 
@@ -22,6 +22,9 @@ public sealed class Grouping
 
     /// <summary>The number of groups.</summary>
     public int Count { get; }
+
+    /// <summary>The name without any slopes.</summary>
+    internal string NameOfLevels { get; private set; }
 
     /// <summary>Each row's group.</summary>
     internal int[] Codes { get; }
@@ -74,6 +77,7 @@ public sealed class Grouping
 
         return new($"{Name}[{string.Join(", ", variables.Select(one => one.Name))}]", Codes, Count, nameOf)
         {
+            NameOfLevels = NameOfLevels,
             Slopes = [.. Slopes, .. variables.Select(one => one.Values)],
         };
     }
@@ -158,7 +162,7 @@ public sealed class Grouping
     internal Grouping Take(int[] rows)
     {
         var taken = FromCodes(Name, Array.ConvertAll(rows, row => Codes[row]), Count, nameOf);
-        taken.Slopes = [.. Slopes.Select(slope => slope.At(rows))];
+        (taken.NameOfLevels, taken.Slopes) = (NameOfLevels, [.. Slopes.Select(slope => slope.At(rows))]);
         return taken;
     }
 

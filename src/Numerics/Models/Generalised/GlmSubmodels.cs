@@ -45,7 +45,11 @@ internal sealed class GlmSubmodels : ISubmodels
             ? Columns.Tabulate(eta.Length, row => Problem.Deviance(row, eta[row]))
             : new double[Problem.RowCount];
 
-    public FittedModel? Fit(int[] terms) => Glm.IfEstimable(With(terms), new(With(terms)));
+    public FittedModel? Fit(int[] terms)
+    {
+        var problem = With(terms);
+        return Glm.IfEstimable(problem, new(problem));
+    }
 
     public ISubmodels Without(int[] rows) => new GlmSubmodels(Problem.Without(rows));
 

@@ -106,7 +106,7 @@ internal sealed class SetDeletion
         double[] estimates = Columns.Tabulate(fit.Rank, refit.ToRefit().Estimate);
         if (refit is not { Status: FitStatus.Converged, Model: LinearModel { Fit: var rest } })
             return new(null, estimates);
-        double[] shift = fit.Factors.Coordinates([.. fit.Estimates.Zip(estimates, (with, without) => with - without)]);
+        double[] shift = fit.Factors.Coordinates(fit.Estimates.Plus(-1, estimates));
 
         // The new R times the old R⁻¹ is the transpose of the factor.
         double[][] lower = Triangle.Zero(fit.Rank);

@@ -94,9 +94,9 @@ internal sealed class ConclusionSearch : RangeSearch<CoefficientBounds[]>
         var sign = Examine(about, hint: null);
 
         // A set that flips the sign takes the significance too, if it leaves a test.
-        var significance = Unsearched(index).Significance is { Proved: false }
-            ? Examine(about with { Target = FragilityTarget.Significance }, hint: sign?.Bracket.Rows)
-            : Unsearched(index).Significance;
+        var significance = Unsearched(index).Significance;
+        if (significance is { Proved: false })
+            significance = Examine(about with { Target = FragilityTarget.Significance }, hint: sign?.Bracket.Rows);
         return new(index, sign, significance);
     }
 

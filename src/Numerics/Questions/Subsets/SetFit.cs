@@ -49,9 +49,7 @@ internal sealed class SetFit
         get
         {
             if (refit is not null)
-                return fit.Factors.Coordinates([
-                    .. fit.Estimates.Zip(refit.Estimates, (with, without) => with - without),
-                ]);
+                return fit.Factors.Coordinates(fit.Estimates.Plus(-1, refit.Estimates));
             double[] predicted = [.. whitened];
             Cholesky.Backward(lower, predicted);
             return Combine(predicted);

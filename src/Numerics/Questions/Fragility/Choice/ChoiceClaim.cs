@@ -35,7 +35,7 @@ internal sealed class ChoiceClaim : Claim
             ? new(best.Indexes, ranking.IsFinished, ranking.HasUnfitted)
             : throw ChosenModel.None();
 
-    public override Attempt Full => Judge([], choice, whole.Value);
+    public override Attempt Full => field ??= Judge([], choice, whole.Value);
 
     public override double RefitCost => choice.Fit.FitCost * (FewestFits + Math.Pow(choice.Space.Terms.Count, 2));
 

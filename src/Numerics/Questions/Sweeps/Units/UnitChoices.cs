@@ -62,7 +62,8 @@ internal sealed class UnitChoices(IModelChoice choice, UnitList units) : ISearch
             incumbents.Offer(chosen);
             if (incumbents.Unfitted.Count == 0)
             {
-                incumbents.Offer(known.Of(unit)?.Indexes ?? chosen);
+                if (known.Of(unit) is { } rival)
+                    incumbents.Offer(rival.Indexes);
                 (unsearched, long nodes) = rest.Search(part.Subtree ?? rest.Space.Root, incumbents, clock);
                 work += nodes;
             }
