@@ -12,8 +12,6 @@ namespace Influence.Silo.Stores;
 /// </summary>
 internal sealed class FolderStore(string root) : IBlobStore
 {
-    private const int ClaimAttempts = 20;
-
     private static readonly TimeSpan LockPatience = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan FlushPeriod = TimeSpan.FromMilliseconds(200);
 
@@ -137,39 +135,16 @@ internal sealed class FolderStore(string root) : IBlobStore
             return true;
         });
 
-    public IDisposable? Claim(string path)
-    {
-        string file = HiddenBeside(path, "claim");
-        for (int attempt = 0; attempt < ClaimAttempts; attempt++)
-        {
-            try
-            {
-                return PrivateFiles.Open(
-                    file,
-                    FileMode.OpenOrCreate,
-                    FileAccess.Read,
-                    FileShare.Read | FileShare.Delete,
-                    IsDurable
-                );
-            }
-            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-            {
-                // Whoever asks about a claim holds its file for an instant.
-                Thread.Sleep(5);
-            }
-        }
+    public IDisposable? Claim(string path) => HeldFiles.Hold(HiddenBeside(path, "claim"), IsDurable);
 
-        return null;
-    }
-
-    public bool? IsClaimed(string path) => IsHeld(HiddenBeside(path, "claim"));
+    public bool? IsClaimed(string path) => HeldFiles.IsHeld(HiddenBeside(path, "claim"));
 
     public long DeleteDrafts(string folder)
     {
         long bytes = 0;
         try
         {
-            foreach (var draft in FolderInspection.Drafts(new(Locate(folder))).Where(IsAbandoned))
+            foreach (var draft in FolderInspection.Drafts(new(Locate(folder))).Where(HeldFiles.IsAbandoned))
             {
                 bytes += draft.Length;
                 draft.Delete();
@@ -233,26 +208,6 @@ internal sealed class FolderStore(string root) : IBlobStore
             // The system reports a failed write to one flush only, so this one's failure must not be lost.
             timer.Dispose();
             await flushing;
-        }
-    }
-
-    /// <summary>A draft is empty and not held for an instant after it is made, so a young one is spared.</summary>
-    private static bool IsAbandoned(FileInfo draft) =>
-        draft.Exists
-        && (draft.Length > 0 || draft.LastWriteTimeUtc < DateTime.UtcNow - LockPatience)
-        && IsHeld(draft.FullName) is false;
-
-    /// <summary>Whether a living process has the file open, or null where there is no such file.</summary>
-    private static bool? IsHeld(string file)
-    {
-        try
-        {
-            using var alone = new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.None);
-            return false;
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            return error.GetType() == typeof(IOException) ? true : null;
         }
     }
 

@@ -55,7 +55,7 @@ internal sealed class EffectSpace
         Grouping[] others = [.. terms.Select(term => term.Levels).Distinct()];
         MinorLevelCount = terms.Sum(term => term.Levels.Count);
         RequireFewLevels(others);
-        Minor = terms.Length == 0 ? null : new(Major, MajorWeights, slopes.Columns, terms, weights);
+        Minor = terms.Length == 0 ? null : new(new MinorCells(Major, MajorWeights, slopes.Columns, terms, weights));
         Cancellation = Minor is not null && HasUnlikeWeights ? CancellationIn(Minor) : 1;
         if (Cancellation > UsualCancellation && (double)MinorLevelCount * Major.Codes.Length <= MinorBasis.MaxCells)
         {

@@ -5,10 +5,8 @@ using Influence.Numerics.Fitting;
 namespace Influence.Numerics.Absorbing;
 
 /// <summary>
-/// The effects other than the one with most levels, once that major effect is taken out. A row's values in their
-/// columns, less what its major level fits of them, are a vector z. It is zero outside the minor levels that vary
-/// within that major level, so only those are listed, each as a cell. S = Σwzz′ is small and dense, and is factored.
-/// A major level fits by its shapes: the constant, and then each of its slopes.
+/// The projection onto the effects other than the one with most levels, once that major effect is taken out. With z a
+/// row's vector in their <see cref="MinorCells"/>, S = Σwzz′ is small and dense, and is factored.
 /// </summary>
 internal sealed class MinorEffects
 {
@@ -17,57 +15,41 @@ internal sealed class MinorEffects
 
     private readonly Grouping major;
     private readonly MinorTerm[] terms;
-    private readonly double[]? weights;
-    private readonly int[] firstCell;
-    private readonly int[] levelOf;
     private readonly SingularGram gram;
     private readonly Lazy<double[][]> solvedMeans;
+    private readonly MinorCells layout;
 
-    // For each term and row, the row's cell; −1 where the term is constant within the row's major level.
+    // The layout's arrays, which the loops below read for every row.
+    private readonly int[] firstCell;
+    private readonly int[] levelOf;
     private readonly int[][] cells;
-
-    // For each shape and cell, that shape's coefficient in the cell's column. The constant's is the mean.
     private readonly double[][] means;
-
-    // For each shape after the constant, its unweighted value in each row.
     private readonly double[][] slopes;
 
-    public MinorEffects(
-        Grouping major,
-        double[] majorWeights,
-        IReadOnlyList<double[]> majorSlopes,
-        MinorTerm[] terms,
-        double[]? weights
-    )
+    public MinorEffects(MinorCells layout)
     {
-        (this.major, this.terms, this.weights) = (major, terms, weights);
-        slopes = [.. majorSlopes.Select(slope => slope.Select((x, row) => x / Math.Sqrt(Weight(row))).ToArray())];
-        LevelCount = terms.Sum(term => term.Levels.Count);
-        firstCell = new int[major.Count + 1];
-        cells = [.. terms.Select(_ => new int[major.Codes.Length])];
-        (levelOf, double[] ofConstant) = ListCells(NumberLevels(), majorWeights);
-        means = [ofConstant, .. slopes.Select(CoefficientsOn)];
+        (this.layout, major, terms) = (layout, layout.Major, layout.Terms);
+        (firstCell, levelOf, cells) = (layout.FirstCell, layout.LevelOf, layout.OfRows);
+        (means, slopes) = (layout.Means, layout.Slopes);
 
         // Slopes can explain a column wholly, and then all that is left of it is rounding.
-        gram = new(SumProducts(majorWeights), HasSlopes ? SquaredLengths() : null);
+        gram = new(layout.SumProducts(), layout.HasSlopes ? layout.SquaredLengths() : null);
         solvedMeans = new(() => Columns.Tabulate(means.Length * major.Count, SolveMeans));
     }
 
-    public int LevelCount { get; }
+    public int LevelCount => layout.LevelCount;
 
     /// <summary>The parameters that these effects add to the major one.</summary>
     public int Rank => gram.Rank;
 
     /// <summary>Whether the rank is sure to be right, since dummies can have no higher one.</summary>
-    public bool HasMostRank => !HasSlopes && Rank == LevelCount - terms.Length;
+    public bool HasMostRank => !layout.HasSlopes && Rank == LevelCount - terms.Length;
 
     /// <summary>The lower triangle of S⁻.</summary>
     public double[][] Inverse => gram.Inverse;
 
-    private bool HasSlopes => slopes.Length > 0 || Array.Exists(terms, term => term.Values is not null);
-
     /// <summary>By how much the weight of a level can exceed its pivot in S, and so magnify rounding.</summary>
-    public double Cancellation() => SquaredLengths().Select((total, level) => total / gram.Pivot(level)).Max();
+    public double Cancellation() => layout.SquaredLengths().Select((total, level) => total / gram.Pivot(level)).Max();
 
     /// <summary>Columns that are independent, and span these effects together with the major one.</summary>
     public IEnumerable<double[]> IndependentColumns()
@@ -199,8 +181,6 @@ internal sealed class MinorEffects
         return sum;
     }
 
-    private double Weight(int row) => weights is null ? 1 : weights[row];
-
     private double Shape(int shape, int row) => shape == 0 ? 1 : slopes[shape - 1][row];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -248,128 +228,4 @@ internal sealed class MinorEffects
 
     private double[] SolveMeans(int place) =>
         Columns.Tabulate(LevelCount, minor => SolvedMean(place % major.Count, place / major.Count, minor));
-
-    /// <summary>For each cell, the sum of a function of its term and each of its rows.</summary>
-    private double[] SumByCell(Func<MinorTerm, int, double> value)
-    {
-        var sums = new double[levelOf.Length];
-        foreach (var (term, cell) in terms.Zip(cells))
-        {
-            for (int row = 0; row < cell.Length; row++)
-            {
-                if (cell[row] >= 0)
-                    sums[cell[row]] += value(term, row);
-            }
-        }
-
-        return sums;
-    }
-
-    private double[] CoefficientsOn(double[] slope) =>
-        SumByCell((term, row) => Weight(row) * slope[row] * term.At(row));
-
-    private double[] SquaredLengths()
-    {
-        var totals = new double[LevelCount];
-        foreach (var (cell, squares) in SumByCell((term, row) => Weight(row) * term.At(row) * term.At(row)).Index())
-            totals[levelOf[cell]] += squares;
-        return totals;
-    }
-
-    /// <summary>
-    /// Numbers each term's levels, all together, by rising weight. The level that a dependence leaves out is then its
-    /// heaviest, beside which the rounding of the others is small.
-    /// </summary>
-    private int[][] NumberLevels()
-    {
-        int[][] numbers = [.. terms.Select(term => new int[term.Levels.Count])];
-        var levels = terms.SelectMany(
-            (term, t) => term.Levels.Sums(weights).Select((weight, level) => (Term: t, Level: level, Weight: weight))
-        );
-        foreach (var (number, level) in levels.OrderBy(level => level.Weight).Index())
-            numbers[level.Term][level.Level] = number;
-        return numbers;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int[] Levels, double[] Means) ListCells(int[][] numbers, double[] majorWeights)
-    {
-        List<int> levels = [];
-        List<double> sums = [];
-        var latestCell = new int[LevelCount];
-        Array.Fill(latestCell, -1);
-        for (int majorLevel = 0; majorLevel < major.Count; majorLevel++)
-        {
-            var rows = major.RowsOf(majorLevel);
-            for (int t = 0; t < terms.Length; t++)
-            {
-                bool varies = terms[t].Values is not null || terms[t].Levels.VariesAmong(rows);
-                foreach (int row in rows)
-                {
-                    int level = numbers[t][terms[t].Levels.Codes[row]];
-                    if (varies && latestCell[level] < firstCell[majorLevel])
-                    {
-                        latestCell[level] = levels.Count;
-                        levels.Add(level);
-                        sums.Add(0);
-                    }
-
-                    cells[t][row] = varies ? latestCell[level] : -1;
-                    if (varies)
-                        sums[latestCell[level]] += Weight(row) * terms[t].At(row);
-                }
-            }
-
-            firstCell[majorLevel + 1] = levels.Count;
-            for (int cell = firstCell[majorLevel]; cell < levels.Count; cell++)
-                sums[cell] /= majorWeights[majorLevel];
-        }
-
-        return ([.. levels], [.. sums]);
-    }
-
-    /// <summary>S, as the products of the columns themselves less those of what the major levels fit.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[][] SumProducts(double[] majorWeights)
-    {
-        double[][] sums = Triangle.Zero(LevelCount);
-        void Add(int cell, int other, double value) =>
-            sums[Math.Max(levelOf[cell], levelOf[other])][Math.Min(levelOf[cell], levelOf[other])] += value;
-        double[]? squares = HasSlopes ? SumByCell((term, row) => Weight(row) * term.At(row) * term.At(row)) : null;
-        for (int level = 0; level < major.Count; level++)
-        {
-            AmbientCancellation.Check();
-            for (int shape = 0; shape < means.Length; shape++)
-            {
-                for (int cell = firstCell[level]; cell < firstCell[level + 1]; cell++)
-                {
-                    double mean = means[shape][cell];
-                    double weight = shape == 0 ? majorWeights[level] * mean : mean;
-
-                    // A dummy's squares add up to its weight.
-                    Add(
-                        cell,
-                        cell,
-                        squares is null ? weight * (1 - mean) : (shape == 0 ? squares[cell] : 0) - (weight * mean)
-                    );
-                    for (int other = firstCell[level]; other < cell; other++)
-                        Add(cell, other, -weight * means[shape][other]);
-                }
-            }
-        }
-
-        for (int t = 1; t < terms.Length; t++)
-        {
-            for (int u = 0; u < t; u++)
-            {
-                for (int row = 0; row < major.Codes.Length; row++)
-                {
-                    if (cells[t][row] >= 0 && cells[u][row] >= 0)
-                        Add(cells[t][row], cells[u][row], Weight(row) * terms[t].At(row) * terms[u].At(row));
-                }
-            }
-        }
-
-        return sums;
-    }
 }
